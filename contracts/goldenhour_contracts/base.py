@@ -1,5 +1,7 @@
 """What every message is made of."""
 
+import inspect
+import sys
 from datetime import UTC, datetime
 from typing import Annotated, Any, ClassVar
 from uuid import UUID
@@ -55,6 +57,12 @@ class Message(BaseModel):
     model_config = ConfigDict(
         frozen=True, extra="ignore", allow_inf_nan=False, hide_input_in_errors=True, use_attribute_docstrings=True
     )
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        # To read the fields' docstrings, `inspect` would search every loaded module for this one: a tenth of a start.
+        if file := getattr(sys.modules.get(cls.__module__), "__file__", None):
+            inspect.modulesbyfile[file] = cls.__module__
 
 
 class Event(Message):

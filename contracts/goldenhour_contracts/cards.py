@@ -7,7 +7,7 @@ from uuid import UUID
 from pydantic import Field
 
 from goldenhour_contracts.advice import Advice, Assessment, LevelReason
-from goldenhour_contracts.base import Event, FilledLine, Line, Message, Moment, Slug, Storable, Whole
+from goldenhour_contracts.base import Event, FilledLine, Line, Message, Moment, Slug, Storable, Text32, Whole
 from goldenhour_contracts.people import Author, Names
 from goldenhour_contracts.vitals import EcgStrip, VitalName, Vitals
 
@@ -56,6 +56,35 @@ class Measurement(Message):
     simulated: bool = False
 
 
+CrewField = Literal[
+    "given_names",
+    "family_name",
+    "sex",
+    "birth_date",
+    "national_id",
+    "symptoms",
+    "allergies",
+    "medications",
+    "past_history",
+    "last_meal",
+    "events",
+    VitalName,
+]
+
+
+class FromCrew(Message):
+    """The ambulance that brought the patient, and which of a card's values are its crew's word."""
+
+    run_key: UUID
+    call_sign: Text32 = ""
+    fields: list[CrewField] = Field(default_factory=list, max_length=19)
+    """Of `patient`, `history` and `vitals`. A value that is changed, or taken from a monitor, leaves the list."""
+    vitals_at: Moment | None = None
+    """When the crew recorded its vitals."""
+    undone: bool = False
+    """The match was wrong, and the crew's values were taken off. The level may have rested on them."""
+
+
 class CardContent(Message):
     """What a clinician writes on a card."""
 
@@ -81,6 +110,7 @@ class CardContent(Message):
     """Never required: a card may have been written where no advice could be had."""
     incident: Line | None = None
     """The incident that the patient is a casualty of. Left out, the visit's stays; an empty text takes it off."""
+    from_crew: FromCrew | None = None
 
 
 class Voided(Message):

@@ -10,7 +10,7 @@ AttemptOutcome = Literal["delivered", "try-again", "refused", "rejected", "unkno
 
 
 class DeliveryChanged(Event):
-    """An attempt ended, or a delivery was retried, dismissed or replaced."""
+    """An attempt ended, or a delivery was held, retried, dismissed, replaced, or queued for a link that is stopped."""
 
     subject: ClassVar[str] = "goldenhour.v1.{site}.{service}.delivery-changed"
 

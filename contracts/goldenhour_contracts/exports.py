@@ -109,7 +109,7 @@ class CardExport(Message):
     id: UUID
     """The same on every repeat of this event, and for every subscriber."""
     number: int = Field(ge=1)
-    """Counts the site's export events, without gaps."""
+    """Counts the site's export events. Only an erasure leaves a gap."""
     type: str
     """`card-saved`, or `card-voided` for a card that was withdrawn. Acknowledge and ignore any other."""
     site: str

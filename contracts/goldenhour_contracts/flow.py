@@ -7,20 +7,8 @@ from pydantic import Field
 
 from goldenhour_contracts.base import Envelope, Message
 
-SOURCES: Mapping[str, tuple[str, ...]] = {
-    "admin": (  # for the audit trail
-        "triage",
-        "pdf-render",
-        "his-exporter",
-        "warehouse-exporter",
-        "dispatch",
-        "ems-sync",
-        "heartbeat",
-        "bed-status",
-        "hislive-sync",
-        "hospital-finder",
-    ),
-    "triage": ("admin", "bed-status"),
+_OTHERS: Mapping[str, tuple[str, ...]] = {
+    "triage": ("admin", "bed-status", "hospital-finder"),
     "pdf-render": ("admin", "triage"),
     "his-exporter": ("admin", "triage", "pdf-render"),
     "warehouse-exporter": ("admin", "triage", "pdf-render"),
@@ -28,10 +16,22 @@ SOURCES: Mapping[str, tuple[str, ...]] = {
     "ems-sync": ("admin", "dispatch"),
     "heartbeat": ("admin",),
     "bed-status": ("admin", "triage"),
-    "hospital-finder": ("admin", "dispatch", "triage", "bed-status"),
+    "hospital-finder": (
+        "admin",
+        "dispatch",
+        "triage",
+        "bed-status",
+        # for the state of each report on a journey
+        "his-exporter",
+        "warehouse-exporter",
+        "ems-sync",
+        "hislive-sync",
+    ),
     "hislive-sync": ("admin", "bed-status"),
 }
-"""Each consumer's sources. It is fixed, so a source keeps events even for a consumer that has never started."""
+SOURCES: Mapping[str, tuple[str, ...]] = {"admin": tuple(_OTHERS), **_OTHERS}
+"""Each consumer's sources. It is fixed, so a source keeps events even for a consumer that has never started.
+`admin` consumes every other service, for the audit trail."""
 
 
 def consumers_of(source: str) -> tuple[str, ...]:

@@ -8,10 +8,22 @@ from pydantic_core import PydanticCustomError
 from goldenhour_contracts.base import FilledLine, Line, Message
 
 Role = Literal[
-    "owner", "admin", "nurse", "reception", "display", "clinical", "dispatcher", "crew", "ward", "hospital", "tracker"
+    "owner",
+    "admin",
+    "nurse",
+    "reception",
+    "display",
+    "clinical",
+    "dispatcher",
+    "crew",
+    "ward",
+    "hospital",
+    "tracker",
+    "privacy",
 ]
 """`clinical` is added to an IT role, to show it what may quote a card. `ward` admits, moves and discharges.
-`hospital` acts for one of a region's receiving hospitals, and `tracker` only sends positions."""
+`hospital` acts for one of a region's receiving hospitals, and `tracker` only sends positions.
+`privacy` is a data-protection officer."""
 
 
 def _fits_one_line(parts: list[str]) -> list[str]:

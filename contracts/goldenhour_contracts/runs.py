@@ -1,16 +1,21 @@
 """An ambulance's run with one patient, and the notice that a hospital gets of it."""
 
+from datetime import timedelta
 from typing import Annotated, ClassVar, Literal
 from uuid import UUID
 
 from pydantic import Field, JsonValue
 
 from goldenhour_contracts.base import Event, Line, Message, Moment, Slug, Text32, Text64, Whole
+from goldenhour_contracts.cards import History, Patient
 from goldenhour_contracts.crews import CrewId
 from goldenhour_contracts.hospitals import OpaqueId
 from goldenhour_contracts.people import Author
 from goldenhour_contracts.places import Point
 from goldenhour_contracts.vitals import Vitals
+
+OFFERED_AFTER_ARRIVAL = timedelta(hours=6)
+"""So long a hospital hears more of a patient who has arrived, and keeps the offer."""
 
 Years = Annotated[int, Field(ge=0, le=130), Whole]
 RunStage = Literal["set_out", "on_scene", "left_scene", "at_hospital", "left_hospital", "back"]
@@ -102,6 +107,9 @@ class PatientOffered(Event):
     complaint: Line = ""
     vitals: Vitals = Vitals()
     vitals_at: Moment | None = None
+    patient: Patient | None = None
+    """From her medical record, else from a call about one patient. Nobody has checked the identifier."""
+    history: History | None = None
 
     @property
     def order_key(self) -> str:

@@ -170,6 +170,9 @@ class User(Clinician):
     disabled: bool = False
     credential_version: int = 1
     """Rises with each new password, which ends the sessions before it."""
+    single_sign_on: bool = False
+    """She has no password here, and her roles come from the provider's groups."""
+    second_factor: bool = False
 
 
 class SettingChanged(Event):
@@ -190,6 +193,21 @@ class SiteChanged(SettingChanged):
     value: Site
 
 
+class Restored(Message):
+    """A restore from a backup has paused a destination. This is what it may get twice once it is resumed."""
+
+    backup_at: Moment
+    waiting: int
+    """Deliveries that had not arrived at the backup."""
+    unqueued: int
+    """At most this many more come of changes that were saved by then, and not yet queued."""
+    in_doubt: int
+    """Records that it would make a second time, so a person is asked about each."""
+    stops_heartbeat: bool
+    was_paused: bool
+    """Somebody had paused it before the backup."""
+
+
 class DestinationChanged(SettingChanged):
     """A destination was set, or removed when `value` is null."""
 
@@ -198,6 +216,8 @@ class DestinationChanged(SettingChanged):
     value: Destination | None
     """Without its secrets."""
     sealed_secrets: str = ""
+    restored: Restored | None = None
+    """From a restore until it is resumed. Nothing goes to it meanwhile, not even a heartbeat."""
 
 
 class MonitorChanged(SettingChanged):
@@ -221,7 +241,7 @@ class Revocation(Message):
 
 
 class TokenRevoked(SettingChanged):
-    """A token or a session is no longer accepted. `name` is its id."""
+    """A token or a session is no longer accepted. `name` is its id, or `device:<id>` for all of a device's."""
 
     subject: ClassVar[str] = "goldenhour.v1.{site}.admin.token-revoked"
 

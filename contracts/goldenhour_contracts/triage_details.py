@@ -28,6 +28,8 @@ class CardSummary(Message):
     history: History = History()
     vitals: Vitals = Vitals()
     pregnant: bool = False
+    by_ambulance: bool = False
+    """The card was taken over from a crew."""
 
 
 class Circumstances(Message):
