@@ -9,9 +9,10 @@ from goldenhour_contracts.medical_records import MedicalRecord
 from goldenhour_formats.ems.call_bodies import sent_diagnoses, sent_handovers
 from goldenhour_formats.ems.field_names import DIAGNOSIS, HOSPITAL, OURS
 
+# Without \b, a long word would be read again from each of its letters.
 _NAMES_A_FIELD = re.compile(
-    r"Bad (?:mis_id:)?(\w+):|(\w+) is unknown|(\w+) or crew_comment required"
-    r"|(\w+) (?:does not exist|(?:is )?required|must be in staff list)"
+    r"Bad (?:mis_id:)?(\w+):|\b(\w+) is unknown|\b(\w+) or crew_comment required"
+    r"|\b(\w+) (?:does not exist|(?:is )?required|must be in staff list)"
 )
 _DEEPEST = 8
 
@@ -90,4 +91,6 @@ def read(kind: str, text: str, record: MedicalRecord | None = None) -> list[Refu
         for path, words in _messages(body):
             field = _field(kind, path, words) or unsaid
             found.append(Refusal(field, words if field or not path else f"{'.'.join(path)}: {words}"))
-    return found or [Refusal(None, text.strip() or "The central database gave no reason.")]
+    found = found or [Refusal(None, text.strip() or "The central database gave no reason.")]
+    # JSON's escapes can spell what no answer of ours could carry.
+    return [Refusal(field, re.sub("[\x00\ud800-\udfff]", "\ufffd", words)) for field, words in found]

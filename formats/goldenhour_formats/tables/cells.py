@@ -6,6 +6,8 @@ from decimal import Decimal
 from typing import NamedTuple, TypeAlias
 
 MAX_COLUMNS = 200
+MAX_CELLS = 3_000_000
+"""Filled ones. A file that is small can still hold enough of them to use up the memory."""
 HEADER_WITHIN_ROWS = 30
 
 
@@ -42,3 +44,7 @@ def shown(cell: Cell) -> str:
 
 def column_letters(index: int) -> str:
     return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
+
+
+def too_many_cells() -> Unreadable:
+    return Unreadable("file-holds-too-much", "The file holds too much. Remove columns that are not needed, or split it")

@@ -5,9 +5,10 @@ import io
 import re
 from collections.abc import Iterator
 
-from goldenhour_formats.tables.cells import Cell, Row, Unreadable
+from goldenhour_formats.tables.cells import Cell, Row, Unreadable, too_many_cells
 
 DELIMITERS = ";,\t|"
+MAX_ROW_CHARACTERS = 1_000_000
 _HINT = re.compile(r'"?sep=(.)"?[;,\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 _GUARDED = re.compile(r"""="([^"]*)"|'([-=+@\d].*)""", re.DOTALL)
 
@@ -21,11 +22,14 @@ def _plain(cell: str) -> str:
 def rows(text: str, delimiter: str) -> Iterator[Row]:
     if hint := _HINT.match(text):
         text = text[hint.end() :]
-    ended = False
+    ended, in_row = False, 0
 
     def lines() -> Iterator[str]:
-        nonlocal ended
-        yield from io.StringIO(text.rstrip("\x1a"), newline=None)
+        nonlocal ended, in_row
+        for line in io.StringIO(text.rstrip("\x1a"), newline=None):
+            if (in_row := in_row + len(line)) > MAX_ROW_CHARACTERS:
+                raise too_many_cells()
+            yield line
         ended = True
 
     number = 0
@@ -33,6 +37,7 @@ def rows(text: str, delimiter: str) -> Iterator[Row]:
         for number, found in enumerate(csv.reader(lines(), delimiter=delimiter, skipinitialspace=True), 1):
             if ended:
                 raise _unclosed(number)
+            in_row = 0
             cells: dict[int, Cell] = {at: _plain(filled) for at, cell in enumerate(found) if (filled := cell.strip())}
             if cells and not found[0].startswith("```"):
                 yield Row(number, cells)

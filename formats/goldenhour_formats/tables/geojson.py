@@ -5,7 +5,7 @@ import re
 from decimal import Decimal
 from typing import Any
 
-from goldenhour_formats.tables.cells import MAX_COLUMNS, Cell, Row, Typed, Unreadable
+from goldenhour_formats.tables.cells import MAX_CELLS, MAX_COLUMNS, Cell, Row, Typed, Unreadable, too_many_cells
 
 
 def looks_like(data: bytes) -> bool:
@@ -43,6 +43,8 @@ def _values(feature: Any, number: int) -> dict[str, object]:
 
 def rows(data: bytes, max_rows: int) -> list[Row]:
     """The headings are row 0, so that a row's number is its feature's."""
+    if sum(map(data.count, b",[{")) > MAX_CELLS:  # It is parsed whole.
+        raise too_many_cells()
     try:
         features = json.loads(data, parse_float=Decimal, parse_int=Decimal).get("features")
     except (ValueError, RecursionError, ArithmeticError):

@@ -10,11 +10,21 @@ from itertools import islice
 
 from goldenhour_formats import folding
 from goldenhour_formats.tables import delimited, encodings, geojson
-from goldenhour_formats.tables.cells import HEADER_WITHIN_ROWS, MAX_COLUMNS, Row, Unreadable, shown
+from goldenhour_formats.tables.cells import (
+    HEADER_WITHIN_ROWS,
+    MAX_CELLS,
+    MAX_COLUMNS,
+    Row,
+    Unreadable,
+    shown,
+    too_many_cells,
+)
 
 _TWINS = str.maketrans("i", "і")
 _OTHER_KINDS = (b"\xd0\xcf\x11\xe0", b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b")
 _MAX_SHEETS = 50
+_MAX_CHARACTERS = 100_000_000
+"""A workbook stores a text once, however many cells show it."""
 
 
 @dataclass(frozen=True)
@@ -69,13 +79,17 @@ def _cut(
     header = next((row for row in islice(rows, HEADER_WITHIN_ROWS) if row.number == number), None)
     if header is None:
         raise Unreadable("file-no-headings", f"No known heading is in the first {HEADER_WITHIN_ROWS} filled rows")
-    found = []
+    found, cells, characters = [], 0, 0
     for count, row in enumerate(rows, 1):
         if count > max_rows:
             raise Unreadable("file-too-many-rows", f"A file may have at most {max_rows:,} rows", most=max_rows)
         if max(len(row.cells), len(header.cells)) > MAX_COLUMNS:
             detail = f"A table may have at most {MAX_COLUMNS} columns"
             raise Unreadable("file-too-many-columns", detail, most=MAX_COLUMNS)
+        cells += len(row.cells)
+        characters += sum(len(cell) for cell in row.cells.values() if isinstance(cell, str))
+        if cells > MAX_CELLS or characters > _MAX_CHARACTERS:
+            raise too_many_cells()
         # A list that was laid out for printing repeats its headings.
         if row.cells != header.cells:
             found.append(row)

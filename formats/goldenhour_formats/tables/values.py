@@ -1,5 +1,6 @@
 """Reads a filled cell as text, a number, a day or a yes or no. What could mean two things is refused."""
 
+import math
 import re
 import unicodedata
 from datetime import date, datetime, tzinfo
@@ -42,7 +43,7 @@ def text(cell: Cell) -> str:
 def identifier(cell: Cell) -> str:
     """Text of which a spreadsheet must not have rounded any digit."""
     found = text(cell)
-    long = isinstance(cell, Typed) and isinstance(cell.value, Decimal) and abs(cell.value) >= 10**15
+    long = isinstance(cell, Typed) and isinstance(cell.value, Decimal) and cell.value.copy_abs() >= 10**15
     if long or re.fullmatch(r"\d([.,]\d+)?[Ee]\+\d+", found):
         raise Unreadable("digits-lost", "The spreadsheet has rounded this. Format the column as text and retype it")
     if isinstance(cell, Typed) and isinstance(cell.value, datetime):
@@ -58,7 +59,9 @@ def dotted_code(cell: Cell) -> str:
 def number(cell: Cell, *, grouped: bool = True) -> float:
     """Without `grouped` it cannot reach a thousand, so `50,450` has one meaning."""
     if isinstance(cell, Typed) and isinstance(cell.value, Decimal):
-        return float(cell.value)
+        if not math.isfinite(value := float(cell.value)):
+            raise Unreadable("not-a-number", "This is not a number")
+        return value
     found = unicodedata.normalize("NFKC", text(cell)).replace("−", "-").replace("٫", ".")
     if grouped and re.fullmatch(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", found):
         raise Unreadable("number-ambiguous", "This may be thousands or decimals. Write it without a thousands mark")
@@ -114,7 +117,7 @@ def moment(cell: Cell, zone: tzinfo) -> datetime:
     wall = cell.value if isinstance(cell, Typed) and isinstance(cell.value, datetime) else None
     if wall is None and (parts := re.fullmatch(f"(.{{6,30}}?)[ T]{clock}", text(cell), re.ASCII)):
         wall = datetime.fromisoformat(f"{day(parts[1])}T{parts[2]:0>2}:{parts[3]}{parts[4] or ''}{parts[5] or ''}")
-    if wall is None or wall.year <= 1904:
+    if wall is None or not 1904 < wall.year < 9000:
         raise Unreadable("not-a-moment", "Write a date and a time, as DD.MM.YYYY HH:MM")
     if wall.tzinfo is None and zone.utcoffset(wall) != zone.utcoffset(wall.replace(fold=1)):
         raise Unreadable("time-ambiguous", "The clocks skip or repeat this time. Add its offset, such as +02:00")

@@ -13,18 +13,21 @@ from functools import lru_cache
 
 from lxml import etree
 
-from goldenhour_formats.tables.cells import Cell, Row, Typed, Unreadable
+from goldenhour_formats.tables.cells import MAX_CELLS, Cell, Row, Typed, Unreadable
 from goldenhour_formats.tables.shown_numbers import built_in_format, typed_number
 
 MAX_UNPACKED_BYTES = 200_000_000
 _MAX_STRETCH_BYTES = 8_000_000
 """Of XML that is held as a tree at one time."""
+_MAX_MERGED = 500_000
 _ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
 _MERGE = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
 
 
 @lru_cache(maxsize=1024)
 def _column(letters: str) -> int:
+    if not "A" <= letters[-1] <= "Z":
+        raise ValueError("not a column")
     return (_column(letters[:-1]) + 1 if len(letters) > 1 else 0) * 26 + ord(letters[-1]) - 65
 
 
@@ -42,6 +45,11 @@ class Workbook:
         self._zip = zipfile.ZipFile(io.BytesIO(data))
         if sum(part.file_size for part in self._zip.infolist()) > MAX_UNPACKED_BYTES:
             raise _too_large()
+        if any(part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in self._zip.infolist()):
+            # XLSX allows no other, and Python unpacks the others without a bound.
+            raise ValueError("an unknown compression")
+        # For all passes together: many sheets can name one part.
+        self._bytes_left, self._elements_left = 4 * MAX_UNPACKED_BYTES, 2 * MAX_CELLS
         if "xl/workbook.xml" not in self._zip.namelist():
             raise Unreadable("file-kind", "This is neither XLSX nor CSV. Save it as one of them")
         paths, kinds = {}, {}
@@ -49,7 +57,7 @@ class Workbook:
             path = posixpath.normpath(posixpath.join("/xl", link.get("Target", "")))[1:]
             paths[link.get("Id")] = kinds[link.get("Type", "").rsplit("/", 1)[-1]] = path
         self.sheets = {
-            sheet.get("name", ""): paths[next(str(to) for name, to in sheet.items() if str(name).endswith("}id"))]
+            sheet.get("name", ""): paths[[str(to) for name, to in sheet.items() if str(name).endswith("}id")].pop()]
             for sheet in self._elements("xl/workbook.xml", "sheet")
             if sheet.get("state", "visible") == "visible"
         }
@@ -73,6 +81,9 @@ class Workbook:
         rest = b""
         with self._zip.open(path) as part:
             while read := part.read(1 << 16):
+                self._bytes_left -= len(read)
+                if self._bytes_left < 0:
+                    raise _too_large()
                 chunk = rest + read
                 cut = chunk.rfind(b"<row r=")
                 chunk, rest = (chunk[:cut], chunk[cut:]) if cut > 0 else (chunk, b"")
@@ -92,6 +103,9 @@ class Workbook:
                 raise _too_large()
             parser.feed(chunk)
             for _, element in parser.read_events():
+                self._elements_left -= 1 + len(element)
+                if self._elements_left < 0:
+                    raise _too_large()
                 yield element
                 held = 0
                 element.clear()
@@ -111,6 +125,8 @@ class Workbook:
             return Typed("=", None) if formula and kind != "str" else ""
         match kind:
             case "s":
+                if int(stored) < 0:  # Python would count it from the end, and give another cell's text.
+                    raise ValueError("not a string's number")
                 return self._strings[int(stored)]
             case "n":
                 return typed_number(stored, self._formats[int(cell.get("s", 0))], from_1904=self._from_1904)
@@ -129,6 +145,8 @@ class Workbook:
             for letters, first, last in _MERGE.findall(before + chunk):
                 if first != last:
                     merged[int(first), _column(letters.decode())] = int(last)
+            if len(merged) > _MAX_MERGED:
+                raise _too_large()
             before = chunk[-64:]
         return merged
 
