@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal, get_args
+from uuid import UUID
 
 from goldenhour_chassis.database import Queries
 from goldenhour_chassis.errors import Forbidden, NotFound, Unauthorized
@@ -16,6 +17,7 @@ from goldenhour_contracts.settings import Site, SiteChanged, TokenRevoked, User,
 Permission = Literal[
     "signed-in",
     "session:unlock",
+    "device:check",
     "cards:read",
     "cards:write",
     "cards:hand-in",
@@ -50,6 +52,9 @@ Permission = Literal[
     "runs:write",
     "positions:send",
     "inbound:read",
+    "journeys:read",
+    "privacy:read",
+    "privacy:write",
 ]
 
 _DESK: frozenset[Permission] = frozenset(
@@ -59,7 +64,7 @@ _DESK: frozenset[Permission] = frozenset(
 _REGISTERS: frozenset[Permission] = frozenset({"registers:read", "registers:write", "dispatch:look-up"})
 
 _WARDS: frozenset[Permission] = frozenset({"beds:wall", "wards:manage", "codes:read"})
-_BEDS: frozenset[Permission] = frozenset({"beds:wall", "beds:read", "beds:write", "codes:read"})
+_BEDS: frozenset[Permission] = frozenset({"beds:wall", "beds:read", "beds:write", "codes:read", "journeys:read"})
 _RUNS: frozenset[Permission] = frozenset({"hospitals:read", "runs:read", "runs:write", "positions:send"})
 _HOSPITALS: frozenset[Permission] = frozenset({"hospitals:read", "hospitals:manage", "capacity:report"})
 _RECEIVING: frozenset[Permission] = frozenset({"hospitals:read", "capacity:report", "inbound:read"})
@@ -77,17 +82,22 @@ PERMISSIONS: Mapping[Role, frozenset[Permission]] = {
     "reception": _DESK,
     "display": frozenset({"signed-in", "board:read", "beds:wall"}),
     "clinical": frozenset({"signed-in", "clinical:read"}),
-    "dispatcher": _RUNS | _RECEIVING | _REGISTERS | {"signed-in", "calls:read", "calls:write", "crew:work"},
+    "dispatcher": _RUNS
+    | _RECEIVING
+    | _REGISTERS
+    | {"signed-in", "calls:read", "calls:write", "crew:work", "journeys:read"},
     "crew": _RUNS | {"signed-in", "crew:work", "dispatch:look-up"},
     "ward": _BEDS | _WARDS | {"signed-in"},
     "hospital": _RECEIVING | {"signed-in"},
     "tracker": frozenset({"positions:send"}),
+    "privacy": frozenset({"signed-in", "privacy:read", "privacy:write"}),
 }
 
 _PART_OF: Mapping[Permission, Permission] = {
     "cards:hand-in": "cards:write",
     "crew:hand-in": "crew:work",
     "session:unlock": "signed-in",
+    "device:check": "signed-in",
 }
 
 HANDING_IN: tuple[Purpose, ...] = ("cards:hand-in", "crew:hand-in")
@@ -140,13 +150,31 @@ SettingKey = tuple[str, str, str]
 """A type, a site and a name."""
 
 
-def settings_about(claims: Claims, site_id: str | None) -> tuple[SettingKey, SettingKey, SettingKey]:
+DEVICE_PREFIX = "device:"
+_DEVICE_REVOKED = "device-revoked"
+
+
+def device_setting(device: UUID | None) -> str:
+    """The name of its `TokenRevoked`, which belongs to the whole install: users of several sites may share it."""
+    return f"{DEVICE_PREFIX}{device}"
+
+
+def device_revoked() -> Unauthorized:
+    return Unauthorized("device-revoked", "An administrator has revoked this device. Sign in again with a password.")
+
+
+def _known_as(kind: str, name: str) -> str:
+    return _DEVICE_REVOKED if name.startswith(DEVICE_PREFIX) else kind
+
+
+def settings_about(claims: Claims, site_id: str | None) -> tuple[SettingKey, SettingKey, SettingKey, SettingKey]:
     site_id = site_id or claims.site
     site_id = site_id if re.fullmatch(SLUG_PATTERN, site_id) else ""
     return (
         ("token-revoked", claims.site, str(claims.jti)),
         ("user-changed", claims.site, claims.author.id.removeprefix("user:")),
         ("site-changed", site_id, site_id),
+        ("token-revoked", WHOLE_INSTALL, device_setting(claims.device)),
     )
 
 
@@ -159,23 +187,27 @@ async def read_for_many(db: Queries, requests: Sequence[Sequence[SettingKey]]) -
         *zip(*{key for keys in requests for key in keys}, strict=True),
     )
     stored = {(row[0], row[1], row[2]): row[3] for row in rows if row[3] is not None}
-    return [{key[0]: stored[key] for key in keys if key in stored} for keys in requests]
+    return [{_known_as(key[0], key[2]): stored[key] for key in keys if key in stored} for keys in requests]
 
 
 async def admit(db: Queries, claims: Claims, permission: Permission, site_id: str | None) -> Caller:
     """Checks a verified token against this service's copy of the users and revocations."""
-    revocation, user, site = settings_about(claims, site_id)
+    # Not `read_for_many`: for a single request its arrays take about a fifth longer.
+    revocation, user, site, device = settings_about(claims, site_id)
     rows = await db.fetch(
-        """select type, event from settings where (type, site, name) in
-           (('token-revoked', $1, $2), ('user-changed', $1, $3), ('site-changed', $4, $4))""",
-        *(claims.site, revocation[2], user[2], site[2]),
+        """select type, name, event from settings where (type, site, name) in
+           (('token-revoked', $1, $2), ('user-changed', $1, $3), ('site-changed', $4, $4),
+            ('token-revoked', $5, $6))""",
+        *(claims.site, revocation[2], user[2], site[2], device[1], device[2]),
     )
-    return decide({row["type"]: row["event"] for row in rows}, claims, permission, site_id)
+    return decide({_known_as(row[0], row[1]): row[2] for row in rows}, claims, permission, site_id)
 
 
 def decide(known: Mapping[str, str], claims: Claims, permission: Permission, site_id: str | None) -> Caller:
     """`known` has the stored `settings_about` the token, by type."""
     site_id = site_id or claims.site
+    if _DEVICE_REVOKED in known:
+        raise device_revoked()
     if TokenRevoked.type_name() in known:
         raise Unauthorized("token-revoked", "The token was revoked.")
 

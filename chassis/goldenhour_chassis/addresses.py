@@ -1,16 +1,11 @@
 """Which addresses patient data may be sent to."""
 
-from ipaddress import ip_address
 from urllib.parse import urlsplit
 
+import httpx
+
 from goldenhour_chassis.errors import Invalid
-
-
-def is_loopback(host: str) -> bool:
-    try:
-        return ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"
+from goldenhour_chassis.names import is_loopback
 
 
 def check_url(url: str, *, field: str, allow_plain_http: bool, proxy: str | None = None) -> None:
@@ -18,7 +13,8 @@ def check_url(url: str, *, field: str, allow_plain_http: bool, proxy: str | None
         parts = urlsplit(url)
         host = (parts.hostname or "").encode("idna").decode()
         well_formed = host and parts.port != 0 and url.isprintable() and " " not in url
-    except ValueError:
+        httpx.URL(url).host  # noqa: B018 - httpx, which will send to it, refuses some that urlsplit takes.
+    except (ValueError, httpx.InvalidURL):
         well_formed = False
     if not well_formed or parts.scheme not in ("http", "https"):
         raise Invalid("not-a-url", "It must be a whole address that starts with https:// or http://.", field=field)

@@ -3,9 +3,11 @@
 import asyncio
 import time
 from collections.abc import Callable, Coroutine, Iterable
+from contextlib import suppress
 from dataclasses import replace
 from typing import Annotated, Any, ClassVar
 
+from asyncpg import DiskFullError
 from fastapi import APIRouter, Depends, Request, Response
 from fastapi.dependencies.models import Dependant
 from fastapi.exceptions import RequestValidationError
@@ -19,11 +21,12 @@ from starlette.routing import Match
 from starlette.types import Scope
 from structlog.contextvars import bound_contextvars
 
-from goldenhour_chassis import audit, audit_rules, bodies, settings, tokens
+from goldenhour_chassis import audit, audit_rules, bodies, disk, settings, tokens, tombstones
 from goldenhour_chassis.access import Caller, Permission, admit, decide, settings_about
 from goldenhour_chassis.database import OUTAGES
 from goldenhour_chassis.errors import PROBLEM_JSON, BadRequest, Forbidden, Problem, Unauthorized, Unavailable
 from goldenhour_chassis.logs import log
+from goldenhour_chassis.rates import address_of
 from goldenhour_chassis.service import Runtime, Service
 from goldenhour_chassis.tracing import note_ids
 from goldenhour_contracts.base import WHOLE_INSTALL
@@ -63,6 +66,7 @@ class Guard(HTTPBearer):
 
     async def admit(self, request: Request, runtime: Runtime) -> Caller:
         claims = self.claims(request, runtime)
+        runtime.credential_rate.count(claims.jti.int)
         runtime.require_started()
         site_id = request.path_params.get("site")
         if self.permission in CROWDED:
@@ -136,8 +140,7 @@ class _ParsedRequest(Request):
 
 class _GuardedRoute(APIRoute):
     service: ClassVar[str]
-    dialects: ClassVar[list[Dialect]]
-    """Its router's, if that has one."""
+    dialect: ClassVar[Dialect | None]
 
     def get_route_handler(self) -> _Handle:
         handle = super().get_route_handler()
@@ -150,11 +153,19 @@ class _GuardedRoute(APIRoute):
         usual = audit_rules.kind_of(min(self.methods or ()), self.name, permission)
         described: dict[str, Any] = {"x-permission": permission, "x-audit": usual, **(self.openapi_extra or {})}
         self.openapi_extra, kind = described, described["x-audit"]
-        word = self.dialects[0] if self.dialects else Problem.response
+        most_bytes = bodies.MAX_BODY_BYTES if permission else bodies.MAX_OPEN_BODY_BYTES
+        dialect = type(self).dialect
+        word = dialect or Problem.response
+        # `admin`'s changes are small, and revoking a token or naming whom to alert cannot wait for room.
+        needs_room = (
+            (kind in ("change", "grant") or permission in CROWDED)
+            and self.service != "admin"
+            and not disk.TRIED_WHEN_FULL.items() <= described.items()
+        )
 
         def named(request: Request) -> dict[str, Any]:
             """What is in another system's paths may be about a patient, so it is neither recorded nor traced."""
-            return {} if self.dialects else request.path_params
+            return {} if dialect else request.path_params
 
         async def recorded(request: Request, runtime: Runtime) -> Response:
             recording = audit.Recording(runtime.auditor, kind, self.name, named(request))
@@ -171,18 +182,22 @@ class _GuardedRoute(APIRoute):
                     await recording.refused(problem.code)
                     raise
                 # In another system's answer a client may have chosen the keys, so its route names the records.
-                is_json = response.media_type == "application/json" and not self.dialects
+                is_json = response.media_type == "application/json" and not dialect
                 await recording.answered(bytes(response.body) if is_json else b"")
             return response
 
         async def checked(request: Request, runtime: Runtime) -> Response:
             if isinstance(guard, Guard):
                 request.state.caller = await guard.admit(request, runtime)
-                if self.dialects:
+                if dialect:
                     request.state.caller = await _at_own_site(runtime, request.state.caller)
+            else:
+                runtime.open_rate.count(address_of(request.scope))
             runtime.require_started()
             if model is not None:
-                request = _ParsedRequest(request, bodies.parse(model, await bodies.read_body(request)))
+                request = _ParsedRequest(request, bodies.parse(model, await bodies.read_body(request, most_bytes)))
+            if needs_room and disk.is_full(runtime.config):
+                raise disk.refusal()
             return await (recorded(request, runtime) if kind else handle(request))
 
         async def observed(request: Request) -> Response:
@@ -196,7 +211,8 @@ class _GuardedRoute(APIRoute):
                 try:
                     response = await checked(request, runtime)
                 except Exception as error:
-                    response = word(_problem_of(error, self.path))
+                    problem = _problem_of(error, self.path, runtime)
+                    response = word(await _gone_if_erased(problem, request, runtime))
                 status = response.status_code
                 span.set_attributes(
                     {"http.request.method": method, "http.route": self.path, "http.response.status_code": status}
@@ -213,15 +229,28 @@ class _GuardedRoute(APIRoute):
         return observed
 
 
-def _problem_of(error: Exception, route: str) -> Problem:
+async def _gone_if_erased(problem: Problem, request: Request, runtime: Runtime) -> Problem:
+    """An erased record must pass neither for one that has yet to arrive nor for a conflict."""
+    if problem.status in (404, 412) and runtime.name != "admin" and hasattr(request.state, "caller"):
+        with suppress(*OUTAGES):
+            if await tombstones.named_in(runtime.db, request.path_params):
+                return tombstones.gone()
+    return problem
+
+
+def _problem_of(error: Exception, route: str, runtime: Runtime) -> Problem:
     if isinstance(error, RequestValidationError):
         error = bodies.invalid(error.errors(), skip=1)
     if isinstance(error, Problem):
         return error
+    if tombstones.refused_a_save(error):
+        return tombstones.gone()
     if isinstance(error, ClientDisconnect):
         return BadRequest("body-incomplete", "The request's body did not arrive whole.")
     if isinstance(error, OUTAGES):
         log.warning("the database did not answer", route=route, exc_info=error)
+        if isinstance(error, DiskFullError) or disk.is_full(runtime.config):
+            return disk.refusal()
         detail = "The database did not answer. Send the same request again: it is safe to repeat."
         return Unavailable("database-unavailable", detail, headers={"Retry-After": "1"})
     log.error("a request failed", route=route, exc_info=error)
@@ -229,8 +258,6 @@ def _problem_of(error: Exception, route: str) -> Problem:
 
 
 class _Router(APIRouter):
-    dialect: Dialect | None = None
-
     def matches(self, scope: Scope) -> tuple[Match, Scope]:
         """Spares a request the routes of every other service, which would each be tried in turn."""
         return super().matches(scope) if self.prefix in scope["path"] else (Match.NONE, {})
@@ -241,22 +268,21 @@ def router(service: str, prefix: str, dialect: Dialect | None = None) -> APIRout
         "description": "A problem document.",
         "content": {PROBLEM_JSON: {"schema": {"$ref": "#/components/schemas/ProblemDocument"}}},
     }
-    routes = _Router(
+    return _Router(
         prefix=prefix,
         tags=[service],
-        route_class=type("Route", (_GuardedRoute,), {"service": service, "dialects": [dialect] if dialect else []}),
+        route_class=type("Route", (_GuardedRoute,), {"service": service, "dialect": dialect}),
         responses={} if dialect else {"4XX": problem, "5XX": problem},
         generate_unique_id_function=lambda route: f"{service}_{route.name}".replace("-", "_"),
     )
-    routes.dialect = dialect
-    return routes
 
 
 def dialect_at(services: Iterable[Service], path: str) -> Dialect | None:
     """For an error that no route answers."""
     for routes in (routes for service in services for routes in service.routers):
-        if isinstance(routes, _Router) and routes.dialect and f"{path}/".startswith(f"{routes.prefix}/"):
-            return routes.dialect
+        kind = routes.route_class
+        if issubclass(kind, _GuardedRoute) and kind.dialect and f"{path}/".startswith(f"{routes.prefix}/"):
+            return kind.dialect
     return None
 
 

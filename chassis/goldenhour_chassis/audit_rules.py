@@ -12,6 +12,7 @@ FOLD_SECONDS = 300
 
 _NO_PATIENT_DATA = (
     "signed-in",
+    "device:check",
     "board:read",
     "status:read",
     "settings:manage",

@@ -1,16 +1,27 @@
 """Reads request bodies strictly: a misspelt field or a `true` for a number is an error, never a guess."""
 
+import asyncio
 import json
+import re
 from collections.abc import Mapping, Sequence
+from itertools import accumulate
 from typing import Any
 
 from pydantic import BaseModel, ValidationError
 from starlette.requests import Request
 
-from goldenhour_chassis.errors import FieldFault, Invalid, TooLarge
+from goldenhour_chassis.errors import FieldFault, Invalid, TimedOut, TooLarge
 
 MAX_BODY_BYTES = 1_048_576
+MAX_OPEN_BODY_BYTES = 65_536
+"""Of a request that needs no credential."""
+MAX_DEPTH = 64
 MAX_FAULTS = 20
+SILENT_SECONDS = 60.0
+SLOWEST_BYTES_A_SECOND = 250
+
+_ESCAPE = re.compile(rb"\\.")
+_NO_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 
 
 async def read_bytes(request: Request, most: int) -> bytes:
@@ -19,18 +30,37 @@ async def read_bytes(request: Request, most: int) -> bytes:
     if declared.isdecimal() and int(declared) > most:
         raise too_large
     body = bytearray()
-    async for chunk in request.stream():
-        body += chunk
-        if len(body) > most:
-            raise too_large
+    clock = asyncio.get_running_loop().time
+    began = clock()
+    try:
+        async with asyncio.timeout(SILENT_SECONDS) as patience:
+            async for chunk in request.stream():
+                body += chunk
+                if len(body) > most:
+                    raise too_large
+                if chunk and declared != str(len(body)):
+                    patience.reschedule(min(clock(), began + len(body) / SLOWEST_BYTES_A_SECOND) + SILENT_SECONDS)
+    except TimeoutError:
+        detail = "The request's body came too slowly. Send the same request again."
+        raise TimedOut("body-incomplete", detail, headers={"Connection": "close"}) from None
     return bytes(body)
 
 
-async def read_body(request: Request) -> bytes:
-    return (await read_bytes(request, MAX_BODY_BYTES)).removeprefix(b"\xef\xbb\xbf")
+async def read_body(request: Request, most: int = MAX_BODY_BYTES) -> bytes:
+    return (await read_bytes(request, most)).removeprefix(b"\xef\xbb\xbf")
+
+
+def _is_too_deep(body: bytes) -> bool:
+    if body.count(b"[") + body.count(b"{") <= MAX_DEPTH:
+        return False
+    brackets = b"".join(_ESCAPE.sub(b"", body).split(b'"')[::2]).translate(None, _NO_BRACKETS)
+    return MAX_DEPTH + 1 in accumulate(1 if bracket in b"[{" else -1 for bracket in brackets)
 
 
 def parse(model: type[BaseModel], body: bytes) -> BaseModel:
+    # Well below the parser's own limit, which a record must still meet inside its event and envelope.
+    if _is_too_deep(body):
+        raise Invalid("json-invalid", f"JSON may be nested at most {MAX_DEPTH} deep.", field="body")
     try:
         return model.model_validate_json(body or b"{}", strict=True, extra="forbid")
     except ValidationError as error:

@@ -25,6 +25,9 @@ M = TypeVar("M", bound=BaseModel)
 
 CONNECTED = Gauge("goldenhour_nats_connected", "1 while the service is connected to NATS.", ["service"])
 
+NEEDED_PAYLOAD = 1_000_000
+"""The largest event with its envelope and headers. NATS allows 1 MiB unless it is told otherwise."""
+
 _FAILED = "Goldenhour-Failed"
 
 
@@ -100,6 +103,9 @@ class Bus:
                 body, headers = b"", {_FAILED: type(error).__name__}
             # Only to an inbox: an asker must not get this service to publish on a subject of the asker's choice.
             if message.reply.startswith("_INBOX.") and self._client is not None:
+                if len(body) > self._client.max_payload:
+                    log.error("an answer is too large for NATS", subject=subject, bytes=len(body))
+                    body, headers = b"", {_FAILED: "MaxPayloadError"}
                 with suppress(nats.errors.Error):
                     await self._client.publish(message.reply, body, headers=headers)
 
@@ -181,6 +187,8 @@ class Bus:
                 client = await broker.connect()
                 await broker.start()
                 await client.flush()
+            if client.max_payload < NEEDED_PAYLOAD:
+                log.error("NATS's max_payload is under 1 MiB: a large event would hold up all that follow it")
             self._client = client
             self._up.set()
             for listener in list(self._listeners):

@@ -12,10 +12,10 @@ import httpx
 from goldenhour_chassis.courier.channel import Unknown
 from goldenhour_chassis.courier.checking import Check, CheckFailed
 from goldenhour_chassis.courier.http_checking import follow, redirect_target
-from goldenhour_chassis.courier.http_credentials import LONGEST_USE_SECONDS, Token, seconds_of_use
+from goldenhour_chassis.courier.http_credentials import LONGEST_USE_SECONDS, SharedToken, Token, seconds_of_use
 from goldenhour_chassis.courier.http_transport import NoReply, Reply, Trace, Transport, new_request
 from goldenhour_chassis.courier.reaching import find_host
-from goldenhour_contracts.destinations import EmsCentralDestination, TlsDestination, WebDestination
+from goldenhour_contracts.destinations import EmsCentralDestination
 
 MAX_REPLY_BYTES = 32_000_000
 """A register comes whole, with no paging."""
@@ -55,10 +55,8 @@ class CentralSession:
 
     def __init__(self, destination: EmsCentralDestination) -> None:
         self._destination = destination
-        self._over = WebDestination(**{name: getattr(destination, name) for name in TlsDestination.model_fields})
-        self._transport = Transport(self._over)
-        self._token: Token | None = None
-        self._signing_in: asyncio.Task[Token | CentralFailure] | None = None
+        self._transport = Transport.direct(destination)
+        self._token: SharedToken[CentralFailure] = SharedToken(self._renew)
 
     async def request(self, method: str, path: str, json: Any = None, *, linger: float = 0) -> httpx.Response:
         """Any answer but a 401. Raises `SignInRefused`, `NotSent` or `AnswerLost`.
@@ -76,9 +74,11 @@ class CentralSession:
                 raise kind(failure.outcome.reason) from None
             if reply.status != 401:
                 reply.headers.pop("content-encoding", None)  # The body is decoded already.
-                return httpx.Response(reply.status, headers=reply.headers, content=reply.body)
-            if self._token is token:
-                self._token = None
+                response = httpx.Response(reply.status, headers=reply.headers, content=reply.body)
+                if reply.text == reply.body.decode(errors="replace"):
+                    response.encoding = "utf-8"  # The one that it names may be none: see `text_of`.
+                return response
+            self._token.forget(token)
         raise SignInRefused("HTTP 401: the server refused a token that it had just given.")
 
     async def check(self, check: Check) -> None:
@@ -102,30 +102,22 @@ class CentralSession:
         check.passed("answer", "The server listed the facilities. No record was sent.")
 
     async def close(self) -> None:
-        if self._signing_in:
-            self._signing_in.cancel()
+        self._token.cancel()
         await self._transport.close()
 
     async def _current_token(self) -> Token:
-        if self._token and time.monotonic() < self._token.renew_at:
-            return self._token
-        if self._signing_in is None or self._signing_in.done():
-            self._signing_in = asyncio.create_task(self._renew())
-        signing_in = self._signing_in
-        await asyncio.wait([signing_in])
-        got = NotSent("The session was closed.") if signing_in.cancelled() else signing_in.result()
+        got = await self._token.get() or NotSent("The session was closed.")
         if isinstance(got, CentralFailure):
             raise type(got)(got.reason)
         return got
 
     async def _renew(self) -> Token | CentralFailure:
         try:
-            self._token = await self._sign_in()
+            return await self._sign_in()
         except NoReply as failure:
             return NotSent(f"Signing in failed. {failure.outcome.reason}")
         except CentralFailure as failure:
             return failure
-        return self._token
 
     async def _sign_in(self, trace: Trace | None = None) -> Token:
         wanted = self._destination

@@ -27,6 +27,10 @@ class Config(BaseSettings):
     database_url: SecretStr = SecretStr("")
     database_connections: int = 6
     """The most that one service opens."""
+    requests_per_second: int = Field(default=10_000, ge=0)
+    """The most that one service takes from one credential. 0 is no limit."""
+    open_requests_per_second: int = Field(default=200, ge=0)
+    """The same from one address, for what needs no credential."""
     nats_url: SecretStr = SecretStr("")
     """With its credentials. Separate a cluster's addresses by commas."""
     per_service: Mapping[str, SecretStr] = Field(default_factory=_own_credentials_in_environment)
@@ -48,6 +52,12 @@ class Config(BaseSettings):
     tls_cert: Path | None = None
     tls_key: Path | None = None
     log_level: str = "INFO"
+    data_folder: Path | None = None
+    """A folder on the database's disk, whose room is watched. `up` gives its own, which also tells of backups."""
+    disk_floor_mb: int | None = Field(default=None, ge=1)
+    """With less room saves are refused. By default it follows the disk's size."""
+    backup_max_hours: float | None = Field(default=None, ge=0, le=100_000)
+    """How old the last backup may be. By default it follows the schedule; 0 is any age."""
     trace_url: str = ""
     """Where a browser finds a trace, with `{trace_id}` in it."""
     reader: str = Field(default="", pattern=r"^([a-z0-9-]+/[a-z0-9-]+)?$")

@@ -2,9 +2,9 @@
 
 import asyncio
 from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import asynccontextmanager, nullcontext
+from contextlib import asynccontextmanager, nullcontext, suppress
 from contextvars import ContextVar
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
 from uuid import UUID, uuid4
 
 import asyncpg
@@ -13,11 +13,14 @@ from goldenhour_chassis.batching import Write, trips
 from goldenhour_chassis.config import Config, ConfigError
 from goldenhour_chassis.errors import TooLarge
 from goldenhour_chassis.loops import Bell
+from goldenhour_chassis.names import schema_of
 from goldenhour_chassis.tracing import current_traceparent
 from goldenhour_contracts.base import Event
 
 if TYPE_CHECKING:
     Connection: TypeAlias = asyncpg.pool.PoolConnectionProxy[asyncpg.Record]
+
+T = TypeVar("T")
 
 MAX_EVENT_BYTES = 900_000
 """Leaves room for the envelope and headers inside the 1 MiB that NATS allows."""
@@ -38,10 +41,6 @@ OUTAGES = (
     asyncpg.InvalidCachedStatementError,  # once, when a newer replica has added a column
 )
 """Failures that say nothing about the record at hand."""
-
-
-def schema_of(service: str) -> str:
-    return service.replace("-", "_")
 
 
 class _Outgoing(NamedTuple):
@@ -81,6 +80,17 @@ class Transaction(Queries):
         self.outgoing: list[_Outgoing] = []
         self.callbacks: list[Callable[[], object]] = []
         self._unsent: list[Write] = []
+        self._notes: dict[type, Any] = {}
+
+    def notes(self, kind: type[T]) -> T:
+        """This transaction's own `kind()`, for what was read ahead. A savepoint that fails drops it."""
+        if kind not in self._notes:
+            self._notes[kind] = kind()
+        notes: T = self._notes[kind]
+        return notes
+
+    def drop_notes(self) -> None:
+        self._notes.clear()
 
     async def _run(self, method: str, query: str, *args: object) -> Any:
         await self.flush()
@@ -121,6 +131,7 @@ class Transaction(Queries):
                 await self.flush()
         except Exception:
             del self.outgoing[outgoing:], self.callbacks[callbacks:], self._unsent[:]
+            self.drop_notes()
             raise
 
 
@@ -179,7 +190,13 @@ class Database(Queries):
             await self._turns.acquire()
         try:
             async with self._pool.acquire(timeout=TIMEOUT_SECONDS) as connection:
-                yield connection
+                try:
+                    yield connection
+                except asyncpg.ReadOnlySQLTransactionError:
+                    # After a failover it may lead to a standby, and a pool keeps a busy connection for good.
+                    with suppress(asyncpg.InterfaceError):
+                        connection.terminate()
+                    raise
         finally:
             self._turns.release()
 

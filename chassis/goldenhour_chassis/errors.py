@@ -80,8 +80,16 @@ class MethodNotAllowed(Problem):
     status = 405
 
 
+class TimedOut(Problem):
+    status = 408
+
+
 class Conflict(Problem):
     status = 409
+
+
+class Gone(Problem):
+    status = 410
 
 
 class PreconditionFailed(Problem):

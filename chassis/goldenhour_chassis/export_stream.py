@@ -1,7 +1,7 @@
 """The stream that hospitals read. Each subscription has a subject and a durable consumer of its own."""
 
 import json
-from collections.abc import AsyncIterator, Sequence
+from collections.abc import AsyncIterator, Iterable, Sequence
 from contextlib import asynccontextmanager, suppress
 from typing import NamedTuple
 
@@ -110,6 +110,25 @@ class ExportStream:
             except NotFoundError:
                 return End(0, 0)
         return End(last.seq or 0, json.loads(last.data or b"")["number"])
+
+    async def delete(self, feed: Feed, numbers: Iterable[int]) -> None:
+        """Read or not. A feed's numbers rise with the stream's sequence, so each is found by halving."""
+        last = (await self.end(feed)).sequence
+        async with self._jetstream() as jetstream:
+            for number in numbers:
+                low, high = 1, last
+                while low <= high:
+                    middle = (low + high) // 2
+                    try:
+                        found = await jetstream.get_msg(STREAM, middle, feed.subject, next=True)
+                    except NotFoundError:
+                        high = middle - 1
+                        continue
+                    sequence, its_number = found.seq or 0, json.loads(found.data or b"")["number"]
+                    if its_number == number:
+                        await jetstream.delete_msg(STREAM, sequence)
+                        break
+                    low, high = (sequence + 1, high) if its_number < number else (low, middle - 1)
 
     async def append(self, feed: Feed, end: End, events: Sequence[str]) -> None:
         """Each is refused unless it follows the last, so neither replicas nor lost storage can reorder or skip one."""

@@ -30,6 +30,14 @@ CHANGED_SINCE = "(changed >= $2 or changed = any($3)) and changed < pg_snapshot_
 """A condition for a query whose second and third arguments are `*mark`."""
 
 
+_NOW = """select pg_current_snapshot(), clock_timestamp(),
+                 (select count(*) from erasure_answers where site = $1 and by_hand)"""
+
+
+class _Erased(Exception):
+    """A deleted row leaves nothing to follow, so the screens must start afresh."""
+
+
 class Mark(NamedTuple):
     """The transactions that had not ended at some moment."""
 
@@ -88,8 +96,9 @@ class Watch(Generic[Change]):
 
 
 class _Feed(Generic[Change]):
-    def __init__(self, view: View[Change]) -> None:
-        self.view, self.bell = view, Bell()
+    def __init__(self, site: str, view: View[Change]) -> None:
+        self._site, self.view, self.bell = site, view, Bell()
+        self._erasures = 0
         self.watches: set[Watch[Change]] = set()
         self.clock_ahead, self.looked_at = timedelta(), 0.0
         self._mark: Mark | None = None
@@ -97,7 +106,10 @@ class _Feed(Generic[Change]):
     async def look(self, db: Queries) -> None:
         # Only those who came before this look may begin with it: they must see what they have just saved.
         newcomers = [watch for watch in self.watches if not watch.begun]
-        ((_, first_unseen, running), now) = (await db.fetch("select pg_current_snapshot(), clock_timestamp()"))[0]
+        (((_, first_unseen, running), now, erasures),) = await db.fetch(_NOW, self._site)
+        if self._mark and erasures != self._erasures:
+            raise _Erased
+        self._erasures = erasures
         self.clock_ahead, mark = now - datetime.now(UTC), Mark(first_unseen, tuple(running))
         if self._mark and mark.first_unseen < self._mark.first_unseen:
             raise RuntimeError("the database has gone back in time")
@@ -139,7 +151,7 @@ class Feeds(Generic[Change]):
     def watch(self, site: str, wants: Callable[[Change], bool]) -> Iterator[Watch[Change]]:
         feed = self._feeds.get(site)
         if feed is None:
-            feed = self._feeds[site] = _Feed(self._open_view(site))
+            feed = self._feeds[site] = _Feed(site, self._open_view(site))
             reader = asyncio.create_task(self._follow(site, feed))
             self._readers.add(reader)
             reader.add_done_callback(self._readers.discard)
@@ -158,6 +170,8 @@ class Feeds(Generic[Change]):
                 await feed.look(self._runtime.db)
                 await asyncio.sleep(GATHER_SECONDS)
                 await feed.bell.wait(POLL_SECONDS)
+        except _Erased:
+            log.info("live streams were ended by an erasure")
         except Exception as error:
             log.warning("live streams were ended", exc_info=error)
         finally:

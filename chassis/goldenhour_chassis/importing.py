@@ -7,7 +7,9 @@ return sheet.preview()        # or `sheet.require_sound()`, and save them all in
 
 import asyncio
 from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from typing import Annotated, Any, TypeVar
 
 from fastapi import Depends, Query, Request
@@ -33,6 +35,8 @@ FILE_BODY = {
     }
 }
 """A route's `openapi_extra`."""
+_ONE_AT_A_TIME = ThreadPoolExecutor(1, "imports")
+"""A table takes many times its file's size in memory."""
 
 
 @dataclass(frozen=True)
@@ -234,4 +238,5 @@ def read(data: bytes, columns: Sequence[Column], *, max_rows: int, choices: _Cho
 
 async def receive(request: Request, choices: _Choices, columns: Sequence[Column], *, max_rows: int) -> Sheet:
     data = await bodies.read_bytes(request, MAX_FILE_BYTES)
-    return await asyncio.to_thread(read, data, columns, max_rows=max_rows, choices=choices)
+    reading = partial(read, data, columns, max_rows=max_rows, choices=choices)
+    return await asyncio.get_running_loop().run_in_executor(_ONE_AT_A_TIME, reading)

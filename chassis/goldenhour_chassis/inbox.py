@@ -3,24 +3,29 @@
 import asyncio
 import time
 from collections import defaultdict
-from collections.abc import Awaitable, Callable, Sequence
-from contextlib import suppress
+from collections.abc import Awaitable, Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 import asyncpg
 from opentelemetry.trace import SpanKind
 from pydantic import ValidationError
 
+from goldenhour_chassis import tombstones
 from goldenhour_chassis.database import OUTAGES, Database, Transaction
 from goldenhour_chassis.gauges import StoredGauge
 from goldenhour_chassis.logs import describe, log
 from goldenhour_chassis.loops import Bell
 from goldenhour_chassis.tracing import Tracing
 from goldenhour_contracts.base import Envelope, Event
+from goldenhour_contracts.erasure import ERASURE_KEY
 
 E = TypeVar("E", bound=Event)
 Handler = Callable[[Transaction, Envelope, E], Awaitable[None]]
 """Quick, and touches only the database. A service runs one handler at a time, across all its replicas."""
+
+ReadAhead = Callable[[Transaction, Sequence[tuple[Envelope, Event]]], Awaitable[None]]
+"""Reads at once, into `tx.notes`, what the handlers of these events would each read. They must work without it."""
 
 BATCH = 50
 
@@ -38,11 +43,41 @@ def _is_outage(error: Exception) -> bool:
     return isinstance(error, OUTAGES) and not isinstance(error, ValueError)
 
 
+@contextmanager
+def _handlers_failures() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        if _is_outage(error):
+            raise
+        raise _HandlerFailed from error
+
+
+def _due(
+    rows: Sequence[asyncpg.Record], applied: int, refilled: int, settings_applied: int | None
+) -> tuple[list[tuple[Envelope, bytes]], int]:
+    """The events that can be applied now, and where the cursor stands after them."""
+    due: list[tuple[Envelope, bytes]] = []
+    for row in rows:
+        if row["number"] <= applied:
+            continue
+        if row["number"] > max(applied, refilled) + 1:
+            return due, max(applied, refilled)
+        envelope = Envelope.model_validate_json(row["envelope"])
+        if settings_applied is not None and envelope.settings_number > settings_applied:
+            return due, applied
+        if not tombstones.cover(row["erased"], envelope.site, envelope.type, envelope.key, row["envelope"]):
+            due.append((envelope, row["envelope"]))
+        applied = row["number"]
+    return due, applied if len(rows) == BATCH else max(applied, refilled)
+
+
 class Inbox:
     def __init__(self, service: str, sources: Sequence[str], db: Database, tracing: Tracing) -> None:
         self._service, self._db, self._tracing = service, db, tracing
         self.sources = sorted(sources, key=lambda source: source != "admin")
         self._handlers: dict[tuple[str, str], list[tuple[type[Event], Handler[Any]]]] = defaultdict(list)
+        self._readers_ahead: list[ReadAhead] = []
         self._moved = asyncio.Event()
         self.filled = Bell()
 
@@ -52,6 +87,9 @@ class Inbox:
         if source not in self.sources:
             raise LookupError(f"{source} is not among the SOURCES of {self._service}")
         self._handlers[source, event.type_name()].append((event, handler))
+
+    def read_ahead(self, read: ReadAhead) -> None:
+        self._readers_ahead.append(read)
 
     async def prepare(self) -> None:
         await self._db.execute(
@@ -144,7 +182,7 @@ class Inbox:
             applied = {source: cursor["applied"] for source, cursor in cursors.items()}
             waiting = await tx.fetch(
                 # What lies beyond a gap is left unread: it may be megabytes, and every arrival looks again.
-                """select next.* from inbox_cursors cursor,
+                f"""select next.*, {tombstones.filed_under("next.key")} as erased from inbox_cursors cursor,
                    lateral (select *, row_number() over (order by number) as place
                             from inbox where source = cursor.source order by number limit $2) next
                    where cursor.source = any($1) and number <= greatest(applied, refilled) + place
@@ -155,7 +193,8 @@ class Inbox:
             for source in self.sources:
                 rows = [row for row in waiting if row["source"] == source]
                 await self._apply_rows(tx, source, rows, applied, cursors[source]["refilled"], guarded=guarded)
-                await self._flush(tx)
+                with _handlers_failures():  # In a guarded batch each savepoint has already sent its writes.
+                    await tx.flush()
                 if applied[source] > cursors[source]["applied"] or (rows and rows[0]["number"] <= applied[source]):
                     more = more or len(rows) == BATCH
                     await tx.execute(
@@ -164,17 +203,9 @@ class Inbox:
                         source,
                         applied[source],
                     )
+                    if any(row["key"] == ERASURE_KEY and row["number"] <= applied[source] for row in rows):
+                        return True  # The other sources' events were read before these tombstones were there.
         return more
-
-    @staticmethod
-    async def _flush(tx: Transaction) -> None:
-        """Sends what handlers gave to `tx.write`. In a guarded batch each savepoint has already done so."""
-        try:
-            await tx.flush()
-        except Exception as error:
-            if _is_outage(error):
-                raise
-            raise _HandlerFailed from error
 
     async def _apply_rows(
         self,
@@ -186,41 +217,39 @@ class Inbox:
         *,
         guarded: bool,
     ) -> None:
-        for row in rows:
-            if row["number"] <= applied[source]:
-                continue
-            if row["number"] > max(applied[source], refilled) + 1:
-                break
-            envelope = Envelope.model_validate_json(row["envelope"])
-            if envelope.settings_number > applied.get("admin", envelope.settings_number):
-                return
-            await self._apply_one(tx, envelope, row["envelope"], guarded=guarded)
-            applied[source] = row["number"]
+        due, applied[source] = _due(rows, applied[source], refilled, applied.get("admin"))
+        tx.drop_notes()  # Another source's events may have changed what they say.
+        if guarded:
+            for envelope, raw in due:
+                await self._apply_guarded(tx, envelope, raw)
         else:
-            if len(rows) == BATCH:
-                return
-        applied[source] = max(applied[source], refilled)
+            with _handlers_failures():
+                await self._handle(tx, [envelope for envelope, _ in due])
 
-    async def _apply_one(self, tx: Transaction, envelope: Envelope, raw: bytes, *, guarded: bool) -> None:
+    async def _apply_guarded(self, tx: Transaction, envelope: Envelope, raw: bytes) -> None:
         try:
-            if guarded:
-                async with tx.savepoint():
-                    await self._handle(tx, envelope)
-            else:
-                await self._handle(tx, envelope)
+            async with tx.savepoint():
+                await self._handle(tx, [envelope])
         except Exception as error:
             if _is_outage(error):
                 raise
-            if not guarded:
-                raise _HandlerFailed from error
             await self._set_aside(tx, envelope.source, envelope, raw, error)
 
-    async def _handle(self, tx: Transaction, envelope: Envelope) -> None:
-        if handlers := self._handlers.get((envelope.source, envelope.type)):
+    async def _handle(self, tx: Transaction, envelopes: Sequence[Envelope]) -> None:
+        work = [
+            (envelope, [(handler, event.model_validate(envelope.data)) for event, handler in handlers])
+            for envelope in envelopes
+            if (handlers := self._handlers.get((envelope.source, envelope.type)))
+        ]
+        if len(work) > 1:
+            for read in self._readers_ahead:
+                await read(tx, [(envelope, calls[0][1]) for envelope, calls in work])
+        for envelope, calls in work:
             name = f"apply {envelope.type}"
             with self._tracing.span(name, parent=envelope.traceparent, kind=SpanKind.CONSUMER, number=envelope.number):
-                for event, handler in handlers:
-                    await handler(tx, envelope, event.model_validate(envelope.data))
+                for handler, event in calls:
+                    await handler(tx, envelope, event)
+            await asyncio.sleep(0)  # A batch that never waits for the database must not keep requests waiting.
 
     async def _set_aside(
         self, tx: Transaction, source: str, envelope: Envelope | None, raw: bytes, error: Exception
@@ -245,7 +274,7 @@ class Inbox:
             try:
                 if raw is not None:
                     async with tx.savepoint():
-                        await self._handle(tx, Envelope.model_validate_json(raw))
+                        await self._handle(tx, [Envelope.model_validate_json(raw)])
             except Exception as error:
                 if _is_outage(error):
                     raise

@@ -1,5 +1,6 @@
 """Serves a feed as server-sent events, on the audit trail, for as long as the caller is admitted."""
 
+import math
 import time
 from collections.abc import AsyncIterator, Awaitable, Callable, Collection, Sequence
 from datetime import datetime
@@ -18,6 +19,8 @@ from goldenhour_chassis.service import Runtime
 
 BEAT_SECONDS = 3
 RECHECK_SECONDS = 10
+TRUSTED_SECONDS = 1
+"""Data is sent only on a credential that was checked this recently."""
 
 Change = TypeVar("Change")
 
@@ -50,15 +53,15 @@ def live_stream(
     async def events() -> AsyncIterator[bytes]:
         with feeds.watch(caller.site_id, wants) as watch:
             yield b": open\n\n"
-            beat_at, recheck_at = time.monotonic() + BEAT_SECONDS, time.monotonic() + RECHECK_SECONDS
+            beat_at, checked_at = time.monotonic() + BEAT_SECONDS, time.monotonic()
             while True:
                 changes = await watch.changes(max(0, beat_at - time.monotonic()))
                 if watch.ended or here.stopping.is_set():
                     return
-                if time.monotonic() >= recheck_at:
+                if time.monotonic() - checked_at >= min(RECHECK_SECONDS, TRUSTED_SECONDS if changes else math.inf):
                     if not await api.still_admitted(here, caller, permission):
                         return
-                    recheck_at = time.monotonic() + RECHECK_SECONDS
+                    checked_at = time.monotonic()
                 try:
                     for event in await render(changes, watch.now) if changes else ():
                         if recording:

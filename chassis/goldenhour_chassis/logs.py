@@ -5,7 +5,9 @@ import sys
 import time
 import traceback
 import warnings
+from contextlib import suppress
 from pathlib import Path
+from typing import TextIO, cast
 
 import structlog
 from opentelemetry import trace
@@ -58,6 +60,21 @@ def _warning_without_message(_: object, category: type[Warning], filename: str, 
     log.warning("a Python warning", error=category.__name__, where=f"{Path(filename).name}:{lineno}")
 
 
+class _StandardError:
+    """Drops a line that cannot be written. Raising, as on a full disk, would end the worker that logs its trouble."""
+
+    def write(self, text: str) -> None:
+        with suppress(OSError):
+            sys.stderr.write(text)
+
+    def flush(self) -> None:
+        with suppress(OSError):
+            sys.stderr.flush()
+
+
+_STANDARD_ERROR = cast(TextIO, _StandardError())
+
+
 def _write_json(level: str) -> None:
     structlog.configure(
         processors=[
@@ -69,7 +86,7 @@ def _write_json(level: str) -> None:
             structlog.processors.JSONRenderer(),
         ],
         wrapper_class=structlog.make_filtering_bound_logger(level.lower()),
-        logger_factory=lambda *_: structlog.WriteLogger(sys.stderr),
+        logger_factory=lambda *_: structlog.WriteLogger(_STANDARD_ERROR),
     )
 
 

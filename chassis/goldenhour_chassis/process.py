@@ -20,6 +20,7 @@ from goldenhour_chassis.service import Runtime, Service
 from goldenhour_chassis.set_aside_routes import set_aside_routes
 from goldenhour_chassis.shortcuts import Shortcut
 from goldenhour_chassis.status_routes import status_routes
+from goldenhour_chassis.stored_format import NewerFormat
 from goldenhour_contracts.flow import SOURCES
 
 VERSION = version("goldenhour")
@@ -77,6 +78,10 @@ class Process:
     def __init__(self, services: Sequence[Service], config: Config) -> None:
         disable_created_metrics()  # type: ignore[no-untyped-call]
         self.runtimes = {service.name: Runtime(service, config) for service in services}
+        self.refusals: asyncio.Queue[NewerFormat] = asyncio.Queue()
+        """Why a service will never start. Whoever runs the process should then end it."""
+        for runtime in self.runtimes.values():
+            runtime.refusals = self.refusals
         self.app = application(services)
         self.app.state.runtimes = self.runtimes
         self.app.add_api_route("/healthz", self.healthz, tags=["process"], operation_id="healthz")

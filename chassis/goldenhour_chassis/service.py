@@ -24,7 +24,9 @@ from goldenhour_chassis.loops import Stumbles, forever
 from goldenhour_chassis.migrate import CHASSIS_MIGRATIONS, migrate
 from goldenhour_chassis.outbox import Relay
 from goldenhour_chassis.presence import Presence
+from goldenhour_chassis.rates import Rate
 from goldenhour_chassis.rounds import Rounds
+from goldenhour_chassis.stored_format import NewerFormat
 from goldenhour_chassis.stream import keep_stream
 from goldenhour_chassis.tracing import Tracing
 from goldenhour_chassis.trail import StepFinder
@@ -66,7 +68,10 @@ class Runtime:
         self.service, self.name, self.config = service, service.name, config
         self.tracing = Tracing(self.name)
         self.bus = Bus(self.name, config)
+        self.credential_rate, self.open_rate = Rate(config.requests_per_second), Rate(config.open_requests_per_second)
         self.started = asyncio.Event()
+        self.refusals: asyncio.Queue[NewerFormat] = asyncio.Queue()
+        """Gets the reason if it will never start."""
         self.stopping = asyncio.Event()
         """Set when the process begins to stop: an endless response should end."""
         self._workers: list[tuple[str, Step]] = [("bus", self.bus.hold_connection)]
@@ -158,6 +163,9 @@ class Runtime:
                 await self.db.open()
                 await self.inbox.prepare()
                 break
+            except NewerFormat as refusal:
+                self.refusals.put_nowait(refusal)
+                return
             except Exception as error:
                 await stumbles.note(error)
         self._tasks += [asyncio.create_task(forever(name, step), name=name) for name, step in self._workers]

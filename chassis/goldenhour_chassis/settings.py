@@ -4,7 +4,7 @@ from typing import TypeVar
 
 from goldenhour_chassis.database import Queries, Transaction
 from goldenhour_contracts.base import Envelope
-from goldenhour_contracts.destinations import Destination
+from goldenhour_contracts.destinations import BaseDestination, Destination
 from goldenhour_contracts.settings import (
     DestinationChanged,
     MonitorChanged,
@@ -16,6 +16,7 @@ from goldenhour_contracts.settings import (
 )
 
 S = TypeVar("S", bound=SettingChanged)
+D = TypeVar("D", bound=BaseDestination)
 
 SETTING_EVENTS = (SiteChanged, DestinationChanged, MonitorChanged, UserChanged, TokenRevoked)
 
@@ -64,3 +65,7 @@ async def destinations(db: Queries, site_id: str, service: str) -> dict[str, Des
     """The site's destinations that `service` delivers to, without their secrets."""
     events = await every(db, DestinationChanged, site_id)
     return {event.name: event.value for event in events if event.value and event.value.service == service}
+
+
+async def destinations_of(db: Queries, site_id: str, kind: type[D]) -> dict[str, D]:
+    return {name: it for name, it in (await destinations(db, site_id, kind.service)).items() if isinstance(it, kind)}

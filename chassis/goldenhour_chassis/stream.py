@@ -10,6 +10,8 @@ from prometheus_client import Gauge
 
 STREAM = "GOLDENHOUR"
 KEEP_SECONDS = 7 * 24 * 3600
+PULL_SECONDS = 0.5
+"""Consumers get this long to pull what is about to be purged. One that misses it asks the source, which is slower."""
 
 COPIES_MISSING = Gauge(
     "goldenhour_stream_copies_missing", "Copies of the event stream that are not current.", ["service"]
@@ -56,6 +58,15 @@ async def keep_stream(jetstream: JetStreamContext, keeper: str, replicas: int) -
         await ensure_stream(jetstream, replicas)
     finally:
         COPIES_MISSING.labels(keeper).set(missing)
+
+
+async def purge_sites(jetstream: JetStreamContext, sites: set[str]) -> None:
+    """All of a site's events go, as only reading each would tell them apart. Outboxes have any that is needed."""
+    with suppress(NotFoundError):
+        last = (await jetstream.stream_info(STREAM)).state.last_seq
+        await asyncio.sleep(PULL_SECONDS)
+        for site in sites:
+            await jetstream.purge_stream(STREAM, seq=last + 1, subject=event_subject(site, "*", "*"))
 
 
 async def ensure_consumer(jetstream: JetStreamContext, consumer: str, source: str, *, afresh: bool = False) -> str:

@@ -15,7 +15,7 @@ from goldenhour_chassis.errors import Unauthorized
 from goldenhour_contracts.base import WHOLE_INSTALL
 from goldenhour_contracts.people import Author, Clinician, Role
 
-Purpose = Literal["cards:hand-in", "crew:hand-in", "session:unlock"]
+Purpose = Literal["cards:hand-in", "crew:hand-in", "session:unlock", "device:check"]
 
 
 class Claims(BaseModel):
@@ -27,8 +27,12 @@ class Claims(BaseModel):
     author: Author
     exp: int | None = None
     credential_version: int = 0
+    sends_for: str | None = None
+    """The one device whose positions a tracker's token may send."""
     only: Purpose | None = None
     """A token that a device keeps beyond the session has this one permission, whatever its roles."""
+    device: UUID | None = None
+    """The tablet or browser that it was issued to. Revoking that ends it."""
 
 
 def api_token_claims(

@@ -162,15 +162,16 @@ async def renew_and_reap(
 async def settle(tx: Transaction, attempt: Attempt, *, settings_changed: bool) -> None:
     delivery, outcome = attempt.delivery, attempt.outcome
     if isinstance(outcome, NotTried):
-        await _put_back(tx, attempt)
-        await _keep_learnt(tx, delivery, late=False)
+        if await _put_back(tx, attempt) or not await _was_erased(tx, delivery):
+            await _keep_learnt(tx, delivery, late=False)
         return
     parked = isinstance(outcome, Rejected | MayHaveArrived)
     state = "delivered" if isinstance(outcome, Delivered) else "parked" if parked else "waiting"
     wait = 0 if settings_changed else breaker.backoff_seconds(outcome, delivery.attempts + 1, attempt.seconds)
     rows = await tx.fetch(
         f"""with logged as (
-                insert into attempts (delivery, outcome, reason, remote_words, seconds) values ($1, $4, $5, $6, $7))
+                insert into attempts (delivery, outcome, reason, remote_words, seconds)
+                select id, $4, $5, $6, $7 from deliveries where id = $1)
             update deliveries
             set state = $3, lease = null, attempts = attempts + 1, reason = $5, remote_words = $6, remote_ids = $9,
                 due_at = now() + make_interval(secs => $8), settled_at = case when $3 <> 'waiting' then now() end
@@ -178,6 +179,8 @@ async def settle(tx: Transaction, attempt: Attempt, *, settings_changed: bool) -
         *(delivery.id, attempt.lease, state, outcome.name, readable(outcome.reason), readable(outcome.remote_words)),
         *(attempt.seconds, wait, json.dumps(dict(outcome.remote_ids) if isinstance(outcome, Delivered) else {})),
     )
+    if not rows and await _was_erased(tx, delivery):
+        return
     announce(tx, rows, outcome.name)
     if rows and isinstance(outcome, MayHaveArrived):
         await _await_ids(tx, delivery, [outcome.doubt])
@@ -189,6 +192,14 @@ async def settle(tx: Transaction, attempt: Attempt, *, settings_changed: bool) -
             await correct_stages(tx, delivery.site, delivery.record)
     elif parked or delivery.revision > 1:
         await replace_outdated(tx, delivery.site, delivery.record)
+
+
+async def _was_erased(tx: Transaction, delivery: Delivery) -> bool:
+    """While it was being sent. Nothing that the attempt has learnt or noted is then kept."""
+    if await tx.fetchval("select true from deliveries where id = $1", delivery.id):
+        return False
+    await tx.execute("delete from remote_ids where (site, key) = ($1, $2)", delivery.site, delivery.key)
+    return True
 
 
 async def _keep_learnt(tx: Transaction, delivery: Delivery, *, late: bool) -> None:
@@ -213,7 +224,8 @@ async def _await_ids(tx: Transaction, delivery: Delivery, names: Sequence[str]) 
     )
 
 
-async def _put_back(tx: Transaction, attempt: Attempt) -> None:
+async def _put_back(tx: Transaction, attempt: Attempt) -> bool:
+    """False if the sender no longer has it."""
     delivery, outcome = attempt.delivery, attempt.outcome
     state = "waiting" if isinstance(outcome, Awaits) else "replaced" if isinstance(outcome, Needless) else "held"
     rows = await tx.fetch(
@@ -228,6 +240,7 @@ async def _put_back(tx: Transaction, attempt: Attempt) -> None:
         if isinstance(outcome, Awaits):
             await _await_ids(tx, delivery, outcome.names)
         await (correct_stages if rows[0]["stage"] else replace_outdated)(tx, delivery.site, delivery.record)
+    return bool(rows)
 
 
 async def _send_newest_again(tx: Transaction, late: Delivery) -> None:

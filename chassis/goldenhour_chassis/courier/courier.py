@@ -3,9 +3,11 @@
 import asyncio
 from pathlib import Path
 
+from goldenhour_chassis import settings
 from goldenhour_chassis.courier.busy_links import answer_for_links
 from goldenhour_chassis.courier.channel import ChannelFactory
 from goldenhour_chassis.courier.check_requests import answer_checks
+from goldenhour_chassis.courier.disclosing import answer_for_sendings
 from goldenhour_chassis.courier.lane import Lane
 from goldenhour_chassis.courier.ledger import Ledger
 from goldenhour_chassis.courier.resends import Resender
@@ -53,6 +55,7 @@ class Courier:
         runtime.on_stop(self._stop)
         answer_checks(runtime, self._seal, open_channel)
         answer_for_links(runtime)
+        answer_for_sendings(runtime)
         runtime.step_finders.append(delivery_steps)
 
     def _wake(self, site: str, destination: str) -> None:
@@ -66,11 +69,13 @@ class Courier:
 
     async def _destination_changed(self, tx: Transaction, envelope: Envelope, event: DestinationChanged) -> None:
         if event.value is not None and event.value.service == self._runtime.name:
+            # A restore puts its pause straight into the settings, ahead of older events that must not undo it.
+            newest = await settings.one(tx, DestinationChanged, envelope.site, event.name)
             await self.ledger.open_link(
                 tx,
                 envelope.site,
                 event.name,
-                active=not event.value.paused,
+                active=not event.value.paused and not (newest and newest.restored),
                 rate_per_minute=event.value.rate_per_minute,
             )
         else:

@@ -46,10 +46,15 @@ class HttpSender:
 
     async def post_json(self, url: str, body: bytes, delivery: Delivery) -> Outcome:
         """`body` is in UTF-8, and goes in the destination's own character set."""
-        headers = {"Content-Type": "application/json", "Idempotency-Key": delivery.idempotency_key}
+        content_type = "application/json"
         if (encoding := getattr(self._destination, "encoding", "utf-8")) != "utf-8":
-            headers["Content-Type"] += f"; charset={iana_name(encoding)}"
+            content_type += f"; charset={iana_name(encoding)}"
             body = encode_json(body.decode(), encoding)
+        return await self.post(url, body, content_type, delivery)
+
+    async def post(self, url: str, body: bytes, content_type: str, delivery: Delivery) -> Outcome:
+        """The answer's status alone decides the outcome."""
+        headers = {"Content-Type": content_type, "Idempotency-Key": delivery.idempotency_key}
         reply = await self.request("POST", url, content=body, headers=headers, status_decides=True)
         return classify(reply) if isinstance(reply, Reply) else reply
 

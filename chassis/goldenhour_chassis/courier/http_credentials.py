@@ -6,13 +6,16 @@ import hmac
 import json
 import re
 import time
+from collections.abc import Callable, Coroutine
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Generic, TypeVar
 from urllib.parse import quote, urlencode, urlsplit
 
 from goldenhour_chassis.courier.channel import Refused, TryAgain
 from goldenhour_chassis.courier.http_transport import NoReply, Reply, Transport, new_request
 from goldenhour_contracts.destinations import WebDestination
+
+Failure = TypeVar("Failure")
 
 SIGNATURE_HEADER = "Goldenhour-Signature"
 RENEW_EARLY_SECONDS = 60
@@ -53,40 +56,64 @@ class Token:
     renew_at: float
 
 
+class SharedToken(Generic[Failure]):
+    """Requests that wait together share one renewal and its failure: ten cards are one refused login, not ten."""
+
+    def __init__(self, renew: Callable[[], Coroutine[None, None, Token | Failure]]) -> None:
+        self._renew = renew
+        self._token: Token | None = None
+        self._renewing: asyncio.Task[Token | Failure] | None = None
+
+    async def get(self, timeout: float | None = None) -> Token | Failure | None:
+        """None when the time is up, or the renewal was cancelled."""
+        if self._token and time.monotonic() < self._token.renew_at:
+            return self._token
+        if self._renewing is None or self._renewing.done():
+            self._renewing = asyncio.create_task(self._renew_and_keep())
+        renewing = self._renewing
+        await asyncio.wait([renewing], timeout=timeout)
+        return renewing.result() if renewing.done() and not renewing.cancelled() else None
+
+    def forget(self, token: Token | None) -> None:
+        """Unless a newer one has already taken its place."""
+        if self._token is token:
+            self._token = None
+
+    def cancel(self) -> None:
+        if self._renewing:
+            self._renewing.cancel()
+
+    async def _renew_and_keep(self) -> Token | Failure:
+        got = await self._renew()
+        if isinstance(got, Token):
+            self._token = got
+        return got
+
+
 class Tokens:
-    """Client credentials. Requests that wait together share one answer: ten cards are one refused login, not ten."""
+    """Got by OAuth2 client credentials."""
 
     def __init__(self, destination: WebDestination, url: str) -> None:
         self._destination, self._url = destination, url
         # A hospital with a private authority may still take its tokens from a public provider.
         self._transport = Transport(destination, also_the_machines_authorities=True)
         self.doing = f"Getting a token from {urlsplit(url).netloc}"
-        self._token: Token | None = None
-        self._fetching: asyncio.Task[Token | NoReply] | None = None
+        self._token: SharedToken[NoReply] = SharedToken(self._fetch)
 
     async def get(self, deadline: float) -> Token:
         """Raises `NoReply`, with an outcome that never blames the record."""
-        if self._token and time.monotonic() < self._token.renew_at:
-            return self._token
-        if self._fetching is None or self._fetching.done():
-            self._fetching = asyncio.create_task(self._fetch())
-        fetching = self._fetching
-        await asyncio.wait([fetching], timeout=deadline - asyncio.get_running_loop().time())
-        if not fetching.done():
+        got = await self._token.get(deadline - asyncio.get_running_loop().time())
+        if got is None:
             raise self._failed(f"No answer came within {self._destination.timeout_seconds:g} s.")
-        got = fetching.result()
         if isinstance(got, NoReply):
             raise NoReply(got.outcome, "sign-in")
         return got
 
     def forget(self, token: Token) -> None:
-        """Unless a newer one has already taken its place."""
-        if self._token is token:
-            self._token = None
+        self._token.forget(token)
 
     async def close(self) -> None:
-        if self._fetching:
-            self._fetching.cancel()
+        self._token.cancel()
         await self._transport.close()
 
     async def _fetch(self) -> Token | NoReply:
@@ -111,8 +138,7 @@ class Tokens:
         value = answer.get("access_token")
         if not isinstance(value, str) or not re.fullmatch(r"[!-~]+", value):
             return self._failed("Its answer holds no usable access_token.")
-        self._token = Token(value, asked_at + seconds_of_use(answer.get("expires_in")))
-        return self._token
+        return Token(value, asked_at + seconds_of_use(answer.get("expires_in")))
 
     def _failed(self, cause: str, *, refused: bool = False) -> NoReply:
         reason = f"{self.doing} failed. {cause}"

@@ -4,16 +4,17 @@ import asyncio
 import ssl
 from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import httpx
 
+from goldenhour_chassis.answers import start_of_body
 from goldenhour_chassis.certificates import client_context
 from goldenhour_chassis.courier.channel import Refused, TryAgain, Unknown
 from goldenhour_chassis.courier.reaching import tls_alert, why
 from goldenhour_chassis.errors import Invalid
 from goldenhour_contracts.connection_tests import StepName
-from goldenhour_contracts.destinations import WebDestination
+from goldenhour_contracts.destinations import TlsDestination, WebDestination
 
 MAX_REPLY_BYTES = 256_000
 
@@ -47,6 +48,11 @@ class Transport:
         self._making_tls = asyncio.Lock()
         self._idle: list[httpx.AsyncClient] = []
 
+    @classmethod
+    def direct(cls, destination: TlsDestination) -> Self:
+        """For a destination that has no proxy among its settings."""
+        return cls(WebDestination(**{name: getattr(destination, name) for name in TlsDestination.model_fields}))
+
     async def exchange(
         self,
         request: httpx.Request,
@@ -70,7 +76,7 @@ class Transport:
                 response = await client.send(request, stream=True)
                 if status_decides:
                     head = Reply(response.status_code, response.headers, b"", "")
-                body = await _start_of_body(response, limit)
+                body = await start_of_body(response, limit)
                 await response.aclose()
         except BaseException as error:
             # Never used again: a tunnel whose handshake failed would stay in its pool for good.
@@ -81,7 +87,7 @@ class Transport:
                 return head
             raise self._explain(error, request.url.netloc.decode()) from None
         self._idle.append(client)
-        return Reply(response.status_code, response.headers, body, body.decode(response.encoding or "utf-8", "replace"))
+        return Reply(response.status_code, response.headers, body, text_of(body, response))
 
     async def close(self) -> None:
         while self._idle:
@@ -128,10 +134,9 @@ def new_request(
     return httpx.Request(method, url, headers={**usual, **headers}, content=content, extensions=extensions)
 
 
-async def _start_of_body(response: httpx.Response, limit: int) -> bytes:
-    body = bytearray()
-    async for chunk in response.aiter_bytes():
-        body += chunk
-        if len(body) > limit:
-            break
-    return bytes(body[:limit])
+def text_of(body: bytes, response: httpx.Response) -> str:
+    try:
+        return body.decode(response.encoding or "utf-8", "replace")
+    except (LookupError, ValueError, TypeError):
+        # httpx takes any name that Python knows for a character set, also `undefined` and `base64`, which only raise.
+        return body.decode(errors="replace")

@@ -16,6 +16,8 @@ from goldenhour_contracts.deliveries import AttemptOutcome, DeliveryChanged
 
 _IDEMPOTENCY = UUID("0c9d4a52-6f1b-4b7e-9a35-5d1f0e8c7b21")
 
+_WORKING = ("untested", "ok")
+
 REMOVED = "The destination was removed."
 
 CHANGED = "id, site, destination, key, record, revision, state, reason"
@@ -123,14 +125,15 @@ class Ledger:
                insert into deliveries (site, key, record, revision, parcel, traceparent, destination, kind,
                                        idempotency_key, saved_at, cause, state, reason, was_held, stage, second_key,
                                        waits_for)
-               select $1, $2, $3, $4, parcel.id, $6, target.destination, target.kind, target.idempotency_key, $12, $13,
+               select $1, $2, $3, $4, parcel.id, $6, target.destination, target.kind,
+                      key_since_restore(target.idempotency_key, $12), $12, $13,
                       case when held = '' then 'waiting' else 'held' end, held, held <> '', $14, $16,
                       array(select unnest(string_to_array(needs, ',')) except
                             select kind from attachments
                             where (site, record, revision) = ($1, $3, $4) and part = parts)
                from parcel, unnest($7::text[], $8::text[], $9::uuid[], $10::text[], $11::text[])
                             as target (destination, kind, idempotency_key, held, needs)
-               returning site, destination, waits_for, {telemetry.QUEUED}""",
+               returning site, destination, key, record, revision, reason, waits_for, {telemetry.QUEUED}""",
             site,
             key,
             record,
@@ -149,6 +152,8 @@ class Ledger:
             second_key,
         )
         telemetry.note_queued(rows)
+        # No attempt will speak for these soon.
+        announce(tx, (row for row in rows if row["state"] == "held" or row["link_state"] not in _WORKING))
         if revision > 1:
             await (correct_stages if stage else replace_outdated)(tx, site, record)
         self._wake_after(tx, [row for row in rows if not row["waits_for"]])
