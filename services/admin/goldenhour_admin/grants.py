@@ -16,6 +16,7 @@ _OVER_PATIENTS: tuple[Permission, ...] = (
     "beds:read",
     "runs:read",
     "inbound:read",
+    "privacy:read",
 )
 
 

@@ -48,7 +48,7 @@ async def change_of(
 ) -> Change | None:
     if isinstance(event, TokenRevoked):
         # A session that signs out is on no list, and is no setting.
-        name = await db.fetchval("select name from tokens where (site, id) = ($1, $2::text::uuid)", site, event.name)
+        name = await db.fetchval("select name from tokens where (site, id::text) = ($1, $2)", site, event.name)
         return Change(kind="token", name=name, action="revoked", fields=[]) if name and not before else None
     if acting := actor.get():
         with suppress(InvalidToken):  # A destination whose key was lost must stay removable.

@@ -124,6 +124,8 @@ class Import:
                     raise Invalid(f"{link[0]}-taken", f"Another monitor has this {link[0]}.", field=link[0])
 
     async def _user(self, name: str, filed: FiledUser, was: User | None) -> None:
+        if was and was.single_sign_on:  # No export has her, so the file means someone else.
+            raise Invalid("sso-account", "An account of single sign-on has this name. Choose another in the file.")
         if was and filed == FiledUser.model_validate(was.model_dump()):
             return
         body, password_hash = UserBody(**dict(filed)), None if was else self.unknown_password_hash

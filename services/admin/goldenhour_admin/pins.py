@@ -47,5 +47,14 @@ async def check(db: Database, device: UUID, pin: str) -> None:
         raise Unauthorized("wrong-pin", "The PIN is wrong.")
 
 
+async def bind(db: Database, device: UUID, used_on: UUID) -> UUID:
+    """Where the PIN of a token that names no tablet belongs: where it was first used."""
+    bound: UUID | None = await db.fetchval(
+        "update pins set device = coalesce(device, $2) where device_digest = $1 returning device",
+        *(_device_digest(device), used_on),
+    )
+    return bound or used_on
+
+
 async def remove(db: Database, device: UUID) -> None:
     await db.execute("delete from pins where device_digest = $1", _device_digest(device))

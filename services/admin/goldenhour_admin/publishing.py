@@ -14,7 +14,7 @@ from goldenhour_chassis.database import Transaction
 from goldenhour_chassis.service import Runtime
 from goldenhour_contracts.base import Message
 from goldenhour_contracts.flow import consumers_of
-from goldenhour_contracts.settings import ReloadMonitors, SettingChanged
+from goldenhour_contracts.settings import DestinationChanged, ReloadMonitors, SettingChanged
 
 CONFIRM_SECONDS = 4
 EVERY_SERVICE = consumers_of("admin")
@@ -33,11 +33,19 @@ async def lock(tx: Transaction, site: str) -> None:
     await tx.execute("select pg_advisory_xact_lock(hashtext('goldenhour settings ' || $1))", site)
 
 
+def _still_restored(before: DestinationChanged, event: DestinationChanged) -> DestinationChanged:
+    """Only resuming or removing a destination ends what a restore has said of it."""
+    stays = before.value and event.value and event.value.paused and not event.restored
+    return event.model_copy(update={"restored": before.restored}) if stays else event
+
+
 async def publish(
     tx: Transaction, site: str, event: SettingChanged, secrets: Mapping[str, SecretChange] | None = None
 ) -> Change | None:
     """Gives what it put in the history. `secrets` names changed ones that the event does not carry."""
     before = await settings.one(tx, type(event), site, event.name)
+    if isinstance(event, DestinationChanged) and isinstance(before, DestinationChanged):
+        event = _still_restored(before, event)
     if change := await history.change_of(tx, site, before, event, secrets or {}):
         await history.record(tx, site, change)
     await tx.execute(

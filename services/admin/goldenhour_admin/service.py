@@ -6,18 +6,26 @@ from goldenhour_admin.alerts.watch import Watch
 from goldenhour_admin.audit_store import keep_trail
 from goldenhour_admin.monitor_list import all_monitors
 from goldenhour_admin.passwords import Passwords
+from goldenhour_admin.privacy import access_routes
+from goldenhour_admin.privacy.finishing import Finisher
+from goldenhour_admin.privacy.retention import Retention
 from goldenhour_admin.routes import (
     alerts,
     audit,
     connection_tests,
     destination_form,
     destinations,
+    devices,
+    erasure,
     history,
     monitors,
     pins,
+    second_factor,
     sessions,
     settings_file,
     setup,
+    sign_in_settings,
+    single_sign_on,
     sites,
     subscriptions,
     tokens,
@@ -36,6 +44,8 @@ def set_up(runtime: Runtime) -> None:
     runtime.provide(Passwords(runtime.db))
     keep_trail(runtime)
     set_up_subscriptions(runtime)
+    Finisher(runtime)
+    Retention(runtime)
     Watch(runtime)
 
     async def list_monitors(_: ListMonitors, __: str) -> MonitorList:
@@ -52,7 +62,12 @@ SERVICE = Service(
         for module in (
             sessions,
             pins,
+            single_sign_on,
+            second_factor,
+            sign_in_settings,
             audit,
+            access_routes,
+            erasure,
             sites,
             destinations,
             destination_form,
@@ -60,6 +75,7 @@ SERVICE = Service(
             monitors,
             users,
             tokens,
+            devices,
             subscriptions,
             alerts,
             history,

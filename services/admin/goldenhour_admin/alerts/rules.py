@@ -2,13 +2,34 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Literal, NamedTuple
 
 from goldenhour_contracts.alerts import AlertSettings, BusyLink
 
-Topic = Literal["link", "parked", "monitor", "service", "bus", "void"]
+Topic = Literal[
+    "link", "parked", "monitor", "service", "bus", "void", "emergency", "disk-low", "disk-full", "backup", "certificate"
+]
 """`parked` is apart from `link`, so that a card which lies parked for days cannot hide an outage."""
-Cause = Literal["refused", "down", "clock", "paused", "waiting", "parked", "monitor", "service", "bus", "void"]
+Cause = Literal[
+    "refused",
+    "down",
+    "clock",
+    "paused",
+    "waiting",
+    "parked",
+    "monitor",
+    "service",
+    "bus",
+    "void",
+    "emergency",
+    "disk-low",
+    "disk-full",
+    "backup-old",
+    "backup-failed",
+    "certificate-expiring",
+    "certificate-expired",
+]
 Ending = Literal["recovered", "removed"]
 
 HEARTBEAT = "heartbeat"
@@ -29,6 +50,7 @@ class Trouble:
     cause: Cause
     for_seconds: float = 0
     count: int | None = None
+    expires_at: datetime | None = None
 
 
 Verdict = Trouble | Literal["fine", "unclear"]

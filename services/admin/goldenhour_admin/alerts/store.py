@@ -13,7 +13,7 @@ class Alert(Message):
     site: str
     topic: Topic
     name: str
-    """Of the destination, monitor or service."""
+    """Of the destination, monitor, service or certificate."""
     cause: Cause
     count: int | None
     """How many deliveries waited, or were parked, when it was last seen in trouble."""
@@ -24,6 +24,8 @@ class Alert(Message):
     """It works again, and ends if it stays so."""
     ended_at: datetime | None
     ending: Ending | None
+    expires_at: datetime | None = None
+    """When the certificate that it is about ends."""
 
     @property
     def subject(self) -> Subject:
@@ -66,10 +68,10 @@ async def past_alerts(db: Queries, site: str, limit: int) -> list[Alert]:
 async def begin(db: Queries, subject: Subject, trouble: Trouble) -> Alert:
     return await _one(
         db,
-        """insert into alerts (site, topic, name, cause, count, since, relapses)
-           select $1, $2, $3, $4, $5, now() - make_interval(secs => $6), coalesce(max(relapses) + 1, 0) from alerts
+        """insert into alerts (site, topic, name, cause, count, since, expires_at, relapses)
+           select $1, $2, $3, $4, $5, now() - make_interval(secs => $6), $7, coalesce(max(relapses) + 1, 0) from alerts
            where (site, topic, name, ending) = ($1, $2, $3, 'recovered') and ended_at > now() - interval '1 hour'""",
-        *(*subject, trouble.cause, trouble.count, trouble.for_seconds),
+        *(*subject, trouble.cause, trouble.count, trouble.for_seconds, trouble.expires_at),
     )
 
 
@@ -83,10 +85,12 @@ async def add_void(db: Queries, site: str, at: datetime) -> Alert:
 
 
 async def note_not_fine(db: Queries, alert: Alert, trouble: Trouble | None) -> None:
-    cause, count = (trouble.cause, trouble.count) if trouble else (alert.cause, alert.count)
-    if (cause, count, None) != (alert.cause, alert.count, alert.fine_since):
+    before = (alert.cause, alert.count, alert.expires_at)
+    after = (trouble.cause, trouble.count, trouble.expires_at) if trouble else before
+    if after != before or alert.fine_since:
         await db.execute(
-            "update alerts set cause = $2, count = $3, fine_since = null where id = $1", alert.id, cause, count
+            "update alerts set cause = $2, count = $3, expires_at = $4, fine_since = null where id = $1",
+            *(alert.id, *after),
         )
 
 

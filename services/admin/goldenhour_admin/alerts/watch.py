@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from uuid import uuid4
 
 from goldenhour_admin.alerts import notices, rules, store
+from goldenhour_admin.alerts.housekeeping import Housekeeping
 from goldenhour_admin.alerts.lookout import Lookout
 from goldenhour_admin.alerts.rules import Subject, Trouble, Verdict, Watched
 from goldenhour_admin.alerts.sender import Sender
@@ -22,6 +23,7 @@ class Watch:
     def __init__(self, runtime: Runtime) -> None:
         self._db, self._id = runtime.db, uuid4()
         self._list, self._lookout = WatchList(), Lookout(runtime.bus)
+        self._housekeeping = Housekeeping(runtime)
         self._sender = runtime.provide(Sender(runtime))
         self._stopping = runtime.stopping
         self._troubled: set[Subject] = set()
@@ -33,7 +35,7 @@ class Watch:
     async def _round(self) -> None:
         sites = await self._list.read(self._db)
         sight = await self._lookout.look(sites)
-        verdicts: dict[Subject, Verdict] = {}
+        verdicts = await self._housekeeping.verdicts(sites)
         for site, watched in sites.items():
             verdicts |= rules.judge_site(site, watched, sight)
             for monitor, reader in watched.monitors.items():

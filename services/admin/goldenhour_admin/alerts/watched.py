@@ -5,10 +5,10 @@ from collections import defaultdict
 from goldenhour_admin.alerts.rules import READER, Watched
 from goldenhour_chassis.database import Queries
 from goldenhour_contracts.alerts import AlertsChanged
-from goldenhour_contracts.settings import DestinationChanged, MonitorChanged
+from goldenhour_contracts.settings import DestinationChanged, MonitorChanged, SiteChanged
 
-_KINDS: dict[str, type[AlertsChanged | DestinationChanged | MonitorChanged]] = {
-    kind.type_name(): kind for kind in (AlertsChanged, DestinationChanged, MonitorChanged)
+_KINDS: dict[str, type[AlertsChanged | DestinationChanged | MonitorChanged | SiteChanged]] = {
+    kind.type_name(): kind for kind in (AlertsChanged, DestinationChanged, MonitorChanged, SiteChanged)
 }
 
 

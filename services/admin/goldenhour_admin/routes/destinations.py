@@ -14,7 +14,7 @@ from goldenhour_chassis.sealing import Seal
 from goldenhour_chassis.service import Runtime
 from goldenhour_contracts.base import Message
 from goldenhour_contracts.destinations import SECRET_FIELDS, CardDestination, Destination, StandardDestination
-from goldenhour_contracts.settings import DestinationChanged
+from goldenhour_contracts.settings import DestinationChanged, Restored
 
 routes = api.router("admin", "/api/admin")
 
@@ -36,6 +36,11 @@ class SavedDestination(ListedDestination, publishing.Confirmation):
 
 class Destinations(Message):
     destinations: list[ListedDestination]
+
+
+class PausedByRestore(Message):
+    destinations: dict[str, Restored]
+    """By name."""
 
 
 async def _existing(db: Queries, site: str, name: str) -> Destination:
@@ -63,6 +68,13 @@ async def confirm_destination(here: Runtime, response: Response, destination: De
 async def list_destinations(site: str, _: Admin, here: api.Here) -> Destinations:
     events = await settings.every(here.db, DestinationChanged, site)
     return Destinations(destinations=[ListedDestination(name=e.name, settings=e.value) for e in events if e.value])
+
+
+@routes.get("/sites/{site}/restored")
+async def list_paused_by_restore(site: str, _: Admin, here: api.Here) -> PausedByRestore:
+    """The destinations that a restore from a backup has paused. Saving one with `paused` false resumes it."""
+    events = await settings.every(here.db, DestinationChanged, site)
+    return PausedByRestore(destinations={e.name: e.restored for e in events if e.value and e.restored})
 
 
 @routes.get("/sites/{site}/destinations/{name}", response_model_exclude=set(SECRET_FIELDS))

@@ -64,7 +64,8 @@ async def export_settings(site: str, _: Admin, here: api.Here) -> Response:
     seal = here.get(Seal)
     async with here.db.transaction() as tx:
         await publishing.lock(tx, site)
-        users = {e.value.username: e.value.model_dump() for e in await settings.every(tx, UserChanged, site)}
+        local = (e.value for e in await settings.every(tx, UserChanged, site) if not e.value.single_sign_on)
+        users = {user.username: user.model_dump() for user in local}
         file = SettingsFile(
             format="goldenhour-settings/1",
             site=await settings.site(tx, site),

@@ -12,6 +12,7 @@ from goldenhour_chassis.database import Queries
 from goldenhour_chassis.errors import Invalid, NotFound
 from goldenhour_chassis.service import Runtime
 from goldenhour_contracts.base import FilledLine, Message, Moment
+from goldenhour_contracts.hospitals import OpaqueId
 from goldenhour_contracts.people import Clinician, Role
 from goldenhour_contracts.settings import Revocation, TokenRevoked
 
@@ -24,6 +25,8 @@ class TokenBody(Message):
     clinician: Clinician | None = None
     """Who signs the records that it writes. Without one, its name stands as the family name."""
     expires_at: Moment | None = None
+    device_id: OpaqueId | None = None
+    """The one device whose positions it may send. Without one, it may send for any of its site."""
 
 
 class NewToken(Message):
@@ -70,6 +73,7 @@ async def make_token(site: SiteOrInstall, body: TokenBody, admin: Keeper, here: 
         raise Invalid("in-the-past", "It is in the past.", field="expires_at")
     expires = int(body.expires_at.timestamp()) if body.expires_at else None
     claims = tokens.api_token_claims(body.name, body.role, site, body.clinician, expires)
+    claims = claims.model_copy(update={"sends_for": body.device_id})
     audit.note(token_id=claims.jti, name=body.name, roles=body.role)
     if grants.sees_patients([body.role]):
         audit.grant()

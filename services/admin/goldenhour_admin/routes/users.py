@@ -11,11 +11,12 @@ from goldenhour_admin.changes import Change, SecretChange
 from goldenhour_admin.passwords import Passwords
 from goldenhour_admin.routes.parameters import Keeper, OnlyNew, SiteOrInstall, require_may_grant, require_new
 from goldenhour_admin.settings_file import USERNAME_PATTERN
+from goldenhour_admin.sign_in import emergency, options
 from goldenhour_chassis import api, settings
 from goldenhour_chassis.access import Caller, allows
 from goldenhour_chassis.database import Transaction
 from goldenhour_chassis.errors import Conflict, Invalid
-from goldenhour_contracts.base import FilledLine, Message
+from goldenhour_contracts.base import WHOLE_INSTALL, FilledLine, Message
 from goldenhour_contracts.people import Clinician, Role
 from goldenhour_contracts.settings import User, UserChanged
 
@@ -78,11 +79,14 @@ async def store_user(
     require_may_grant(admin, [*body.roles, *(before.value.roles if before else [])])
     if before is None and password_hash is None:
         raise Invalid("missing", "A new user needs a password.", field="password")
+    if before and before.value.single_sign_on and password_hash:
+        raise Conflict("sso-account", "This account belongs to single sign-on, and has no password.", field="password")
     version = before.value.credential_version if before else 0
     user = User(
         id=user_id or uuid4(),
         username=username,
         credential_version=version + 1 if password_hash or body.disabled else version,
+        **(before.value.model_dump(include={"single_sign_on", "second_factor"}) if before else {}),
         **body.model_dump(exclude={"password"}),
     )
     _require_access_kept(admin, user)
@@ -93,7 +97,10 @@ async def store_user(
         await store_password(tx, site, user, password_hash)
         if known_password:
             secrets["password"] = "replaced" if before else "set"
-    return user, await publishing.publish(tx, site, UserChanged(name=str(user.id), value=user), secrets)
+    change = await publishing.publish(tx, site, UserChanged(name=str(user.id), value=user), secrets)
+    if site == WHOLE_INSTALL:
+        await emergency.require_way_back(tx, (await options.read(tx)).value, "disabled" if user.disabled else "roles")
+    return user, change
 
 
 @routes.put("/sites/{site}/users/{username}", responses=publishing.NOT_CONFIRMED)

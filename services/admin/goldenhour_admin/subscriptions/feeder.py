@@ -50,6 +50,12 @@ class Feeder:
                 "insert into export_events (site, number, key, body) values ($1, $2, $3, $4)",
                 *(envelope.site, number, envelope.key, export_of(envelope, event, number).model_dump_json()),
             )
+            await tx.execute(
+                """insert into subscription_sendings (site, key, card_id, revision, subscription)
+                   select site, $2, $3, $4, id from subscriptions where site = $1 and revoked_at is null
+                   on conflict do nothing""",
+                *(envelope.site, envelope.key, event.card.id, event.card.revision),
+            )
             tx.after_commit(self._stored.ring)
 
     async def step(self) -> None:

@@ -1,0 +1,1 @@
+"""Ways in beyond a password: an OpenID provider, emergency accounts and a second factor."""
