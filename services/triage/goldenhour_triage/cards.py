@@ -9,6 +9,7 @@ from uuid import UUID, uuid5
 from goldenhour_chassis.errors import PreconditionFailed
 from goldenhour_contracts.cards import Card, CardContent, Patient, Registration
 from goldenhour_contracts.people import Author
+from goldenhour_triage.ambulances import marks
 
 _VISITS = UUID("7b0f3c1e-52a4-4d0b-8f6e-2c9a1d4e6b83")
 _CONTENT = set(CardContent.model_fields)
@@ -160,6 +161,7 @@ def registered(
     )
     if changed == card:
         return card
+    changed = marks.still_true(changed, card)
     return changed.model_copy(update={"revision": card.revision + 1, "saved_at": now, "saved_by": by})
 
 

@@ -84,3 +84,13 @@ def completed(patient: Patient, site: Site, now: datetime) -> Patient:
     return patient.model_copy(
         update={"birth_date": patient.birth_date or (born if possible else None), "sex": patient.sex or sex}
     )
+
+
+def acceptable(patient: Patient, site: Site, now: datetime) -> Patient:
+    """Nobody can be asked to correct a feed or a crew's record: an id that fails its check is kept as unverified."""
+    faults = {fault.field for fault in patient_faults(patient, site, now)}
+    if "patient.national_id" in faults:
+        patient = patient.model_copy(update={"national_id_unverified": True})
+    if "patient.birth_date" in faults:
+        patient = patient.model_copy(update={"birth_date": None})
+    return completed(patient, site, now)

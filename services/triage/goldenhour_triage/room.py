@@ -16,10 +16,11 @@ from goldenhour_triage.waiting import Waiter
 async def _record(
     tx: Transaction, site: str, visit: Waiter, action: Action, new: Whereabouts, by: Author, request: UUID | None = None
 ) -> None:
+    revision, run_key = await room_store.keep_whereabouts(tx, site, visit.key, new)
     event = VisitChanged(
         visit_key=visit.key,
         visit_id=visit.visit_id,
-        revision=await room_store.keep_whereabouts(tx, site, visit.key, new),
+        revision=revision,
         ticket=visit.ticket,
         action=action,
         at=await room_store.now(tx),
@@ -27,7 +28,7 @@ async def _record(
         whereabouts=new,
     )
     await room_store.add_change(tx, site, event, request)
-    tx.publish(site, event)
+    tx.publish(site, event, journey_id=run_key)
 
 
 async def _lock(tx: Transaction, site: str, key: UUID) -> Waiter:

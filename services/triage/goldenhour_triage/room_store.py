@@ -110,15 +110,15 @@ async def keep_cards(
     return _waiter(row)
 
 
-async def keep_whereabouts(tx: Transaction, site: str, key: UUID, new: Whereabouts) -> int:
-    """Gives the change's revision."""
-    revision: int = await tx.fetchval(
+async def keep_whereabouts(tx: Transaction, site: str, key: UUID, new: Whereabouts) -> tuple[int, UUID | None]:
+    """Gives the change's revision, and the visit's ambulance run."""
+    (row,) = await tx.fetch(
         f"""update visits set ({_WHEREABOUTS}) = ($3, $4, $5, $6, $7, $8, $9), changes = changes + 1
-            where (site, key) = ($1, $2) returning changes""",
+            where (site, key) = ($1, $2) returning changes, run_key""",
         *(site, key, new.area, new.area_name, new.call and new.call.model_dump_json()),
         *(new.seen_at, new.closed_at, new.close_reason, new.reopened_at),
     )
-    return revision
+    return row[0], row[1]
 
 
 async def add_change(tx: Transaction, site: str, event: VisitChanged, request_id: UUID | None) -> None:

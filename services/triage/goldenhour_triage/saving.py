@@ -21,6 +21,7 @@ from goldenhour_triage import (
     voiding,
     waiting,
 )
+from goldenhour_triage.ambulances import marks
 from goldenhour_triage.cards import Conditions, Stored
 from goldenhour_triage.store import LockedVisit
 
@@ -63,29 +64,66 @@ async def save_card(
         author=caller.author,
         now=visit.now,
     )
-    card = advice.advised(card, caller.site)
+    card = advice.advised(marks.still_true(card, stored.card if stored else None), caller.site)
     card_digest = cards.digest(card)
     if stored and not cards.is_news(stored, card_digest, conditions):
         return stored.card, False
 
     if visit.patient and given and given != visit.registration:
         visit = await _name_patient(tx, site, visit, patient)
-    nameless = not "".join([*patient.given_names, patient.family_name or ""]).strip()
-    alias = visit.alias or (await store.give_alias(tx, site, visit.key) if nameless else None)
-    card = card.model_copy(update={"alias": alias})
+    visit = await _aliased(tx, site, visit, patient)
+    card = card.model_copy(update={"alias": visit.alias})
     revision = Stored(card, cards.claimed_at(sent.triaged_at, stored), [sent_digest, card_digest], ())
     after = []
     for known in before:
         if known is stored:
-            after.append(await _add(tx, site, revision))
+            after.append(await _add(tx, site, visit, revision))
         elif given and given != visit.registration:
             after.append(await _register_card(tx, site, caller.author, visit, known, given, patient))
         else:
             after.append(known.card)
     if stored is None:
-        after.append(await _add(tx, site, revision))
+        after.append(await _add(tx, site, visit, revision))
     await _conclude(tx, site, visit, registration, before, after)
+    # It was written before its match was undone, and has come after. It is kept, and at once corrected.
+    if _holds_wrong_crew(card, visit):
+        await take_off_crew(tx, caller, await store.lock_visit(tx, site, visit.key) or visit)
+        card = await store.card(tx, site, card_id) or card
     return card, stored is None
+
+
+async def _aliased(tx: Transaction, site: str, visit: LockedVisit, patient: Patient) -> LockedVisit:
+    if visit.alias or "".join([*patient.given_names, patient.family_name or ""]).strip():
+        return visit
+    return replace(visit, alias=await store.give_alias(tx, site, visit.key))
+
+
+def _holds_wrong_crew(card: Card, visit: LockedVisit) -> bool:
+    mark = card.from_crew
+    if mark is None or card.voided or mark.run_key not in visit.undone_runs:
+        return False
+    return bool(mark.fields) or not mark.undone
+
+
+async def take_off_crew(tx: Transaction, caller: Caller, visit: LockedVisit) -> list[UUID]:
+    """Corrects each card that holds the word of a crew whose match was undone, and gives their ids."""
+    site = caller.site_id
+    before = await store.cards_of_visit(tx, site, visit.key)
+    after, corrected = [], []
+    for known in before:
+        card = known.card
+        if _holds_wrong_crew(card, visit):
+            card = marks.taken_off(card)
+            patient = cards.named(card.patient, visit.patient)
+            visit = await _aliased(tx, site, visit, patient)
+            signed = {"revision": card.revision + 1, "saved_at": visit.now, "saved_by": caller.author}
+            card = card.model_copy(update={"patient": patient, "alias": visit.alias, **signed})
+            card = advice.advised(card, caller.site)
+            await _add(tx, site, visit, Stored(card, known.claimed_at, [cards.digest(card)], ()))
+            corrected.append(card.id)
+        after.append(card)
+    await _conclude(tx, site, visit, visit.registration, before, after)
+    return corrected
 
 
 async def register(
@@ -131,20 +169,20 @@ async def void_card(tx: Transaction, caller: Caller, card_id: UUID, reason: str,
     cards.require_newest(stored.card, if_match)
 
     void = voiding.voided(stored.card, reason, caller.author, visit.now)
-    await _add(tx, site, replace(stored, card=void))
+    await _add(tx, site, visit, replace(stored, card=void))
     first = voiding.first_card(known.card for known in before if known is not stored)
     after = []
     for known in before:
         card = void if known is stored else voiding.following(known.card, first, caller.author, visit.now)
         if card is not void and card is not known.card:
-            await _add(tx, site, replace(known, card=card))
+            await _add(tx, site, visit, replace(known, card=card))
         after.append(card)
     await _conclude(tx, site, visit, visit.registration, before, after)
 
     notice = CardVoided(
         visit_key=visit.key, card_id=card_id, revision=void.revision, voided_at=visit.now, voided_by=caller.author
     )
-    tx.publish(site, notice)
+    tx.publish(site, notice, journey_id=visit.run_key)
     await void_notices.add(tx, site, notice)
     return void
 
@@ -170,11 +208,11 @@ async def _register_card(
     card = cards.registered(known.card, registration, patient, by, visit.now, erased)
     if card is known.card:
         return card
-    return await _add(tx, site, Stored(card, known.claimed_at, [cards.digest(card)], ()))
+    return await _add(tx, site, visit, Stored(card, known.claimed_at, [cards.digest(card)], ()))
 
 
-async def _add(tx: Transaction, site: str, revision: Stored) -> Card:
-    tx.publish(site, CardSaved(card=revision.card))
+async def _add(tx: Transaction, site: str, visit: LockedVisit, revision: Stored) -> Card:
+    tx.publish(site, CardSaved(card=revision.card), journey_id=visit.run_key)
     await store.add_revision(tx, site, revision.card, list(revision.newest_digests), revision.claimed_at)
     return revision.card
 
@@ -195,11 +233,15 @@ async def _conclude(
     if current and (was is None or (was.id, was.level, was.ticket) != (current.id, current.level, current.ticket)):
         level_events += 1
         shown = current.model_dump(include={"visit_key", "visit_id", "ticket", "level", "triaged_at"})
-        tx.publish(site, LevelChanged(revision=level_events, card_id=current.id, **shown))
+        tx.publish(site, LevelChanged(revision=level_events, card_id=current.id, **shown), journey_id=visit.run_key)
     elif was and not current:
         level_events += 1
         shown = {"visit_key": visit.key, "visit_id": was.visit_id, "ticket": visit.ticket}
-        tx.publish(site, LevelChanged(revision=level_events, card_id=was.id, level=None, triaged_at=None, **shown))
+        tx.publish(
+            site,
+            LevelChanged(revision=level_events, card_id=was.id, level=None, triaged_at=None, **shown),
+            journey_id=visit.run_key,
+        )
     # The queue system may have given the visit a new ticket since its current card was written.
     new_ticket = current.ticket if current and (was is None or was.ticket != current.ticket) else None
     await room.follow_cards(tx, site, visit.key, [known.card for known in before], after)

@@ -3,11 +3,17 @@
 from functools import partial
 from pathlib import Path
 
+from goldenhour_chassis.erasure import take_part
 from goldenhour_chassis.service import Runtime, Service
 from goldenhour_contracts.admissions import PatientRegistered
+from goldenhour_contracts.runs import PatientOffered, PatientWithdrawn
+from goldenhour_triage import disclosing
+from goldenhour_triage.ambulances import store as offers
+from goldenhour_triage.erasing import VisitEraser
 from goldenhour_triage.hospital.linking import Linker
 from goldenhour_triage.routes import (
     advice,
+    ambulances,
     board,
     cards,
     dashboard,
@@ -25,9 +31,14 @@ from goldenhour_triage.steps import card_steps
 
 
 def set_up(runtime: Runtime) -> None:
+    take_part(runtime, VisitEraser())
+    disclosing.set_up(runtime)
     linker = runtime.provide(Linker(runtime.db))
     runtime.inbox.on(PatientRegistered, linker.registered)
     runtime.work("link registrations", linker.link_next)
+    runtime.inbox.on(PatientOffered, offers.offered)
+    runtime.inbox.on(PatientWithdrawn, offers.withdrawn)
+    runtime.work("drop expired offers", partial(offers.tidy, runtime.db))
     runtime.step_finders.append(card_steps)
     runtime.work("index older visits", partial(index_older_visits, runtime))
 
@@ -37,6 +48,7 @@ SERVICE = Service(
     set_up,
     routers=[
         advice.routes,
+        ambulances.routes,
         dashboard.routes,
         cards.routes,
         search.routes,

@@ -42,12 +42,15 @@ class LockedVisit:
     """It has cards, though all may be void."""
     alias: str | None
     level_events: int
+    run_key: UUID | None
+    """The ambulance run that it is matched to, which is its events' `journey_id`."""
+    undone_runs: list[UUID]
     now: datetime
     """By the database's clock, read under the lock, so that a visit's saves are in order across replicas."""
 
 
 _LOCKED = """key, ticket, registration, patient, level_events > 0 as triaged, alias, level_events,
-             clock_timestamp() as now"""
+             run_key, undone_runs, clock_timestamp() as now"""
 
 
 def _locked(row: asyncpg.Record) -> LockedVisit:

@@ -1,7 +1,6 @@
 """Gives visits the hospital's registrations: by itself where it is sure, else at a person's word."""
 
 import asyncio
-from datetime import datetime
 from uuid import UUID
 
 from goldenhour_chassis import settings
@@ -13,7 +12,6 @@ from goldenhour_chassis.loops import Bell
 from goldenhour_contracts.admissions import HOSPITAL_FEED, PatientRegistered
 from goldenhour_contracts.base import Envelope
 from goldenhour_contracts.cards import Patient
-from goldenhour_contracts.settings import Site
 from goldenhour_triage import checks, saving
 from goldenhour_triage import store as visits
 from goldenhour_triage.hospital import matching, store
@@ -53,16 +51,6 @@ class Linker:
         await asyncio.sleep(_GATHER_SECONDS)
 
 
-def _acceptable(patient: Patient, site: Site, now: datetime) -> Patient:
-    """Nobody can be asked to correct the feed: an id that fails its check is kept as unverified."""
-    faults = {fault.field for fault in checks.patient_faults(patient, site, now)}
-    if "patient.national_id" in faults:
-        patient = patient.model_copy(update={"national_id_unverified": True})
-    if "patient.birth_date" in faults:
-        patient = patient.model_copy(update={"birth_date": None})
-    return checks.completed(patient, site, now)
-
-
 async def _identities(tx: Transaction, site: str, visit: visits.LockedVisit) -> list[Patient]:
     """Registering rewrites every card, so every card has a say."""
     cards = [known.card for known in await visits.cards_of_visit(tx, site, visit.key)]
@@ -76,7 +64,7 @@ async def _link(tx: Transaction, pair: Pair) -> None:
     if not visit or not kept or kept.state not in ("open", "due") or kept.visit_key not in (None, visit.key):
         return  # Another replica, or a person, was quicker.
     event, known = kept.event, await _identities(tx, site, visit)
-    patient = _acceptable(event.patient, await settings.site(tx, site), visit.now)
+    patient = checks.acceptable(event.patient, await settings.site(tx, site), visit.now)
     doubted = [each for each in known if matching.may_be_another(each, patient)]
     if before := kept.given:
         nameless = kept.was_nameless
@@ -104,7 +92,7 @@ async def pick(tx: Transaction, clerk: Caller, visit_key: UUID, key: UUID, *, re
     if kept.given and kept.visit_key != visit_key:
         raise Conflict("registration-taken", "Another visit has this registration.", field="key")
     known = await _identities(tx, site, visit)
-    patient = _acceptable(kept.event.patient, clerk.site, visit.now)
+    patient = checks.acceptable(kept.event.patient, clerk.site, visit.now)
     another = any(matching.may_be_another(each, patient) for each in known)
     if another and not replace:
         raise Conflict("other-person", "The visit may be another person's. Confirm with `replace`.", field="replace")

@@ -10,7 +10,7 @@ from fastapi import Depends, Path
 from fastapi.responses import StreamingResponse
 from pydantic import Field
 
-from goldenhour_chassis import api, audit, settings
+from goldenhour_chassis import api, audit, disk, settings
 from goldenhour_chassis.access import Caller
 from goldenhour_chassis.bus import NoAnswer
 from goldenhour_chassis.errors import Conflict, NotFound, Unavailable
@@ -39,7 +39,7 @@ Name = Annotated[str, Path(pattern=SLUG_PATTERN)]
 
 MAX_BEHIND = 100
 """Messages that may wait for a slow tablet. Past that its stream ends, since old values must not look live."""
-RECHECK_SECONDS = 10
+RECHECK_SECONDS = 1
 
 
 class ListedMonitor(Message):
@@ -182,7 +182,7 @@ async def leave_monitor(site: str, name: Name, card_id: UUID, _: Nurse, here: ap
     return Message()
 
 
-@routes.post("/{site}/monitors/{name}/cuff/start")
+@routes.post("/{site}/monitors/{name}/cuff/start", openapi_extra=disk.TRIED_WHEN_FULL)
 async def start_cuff(site: str, name: Name, body: CuffStartBody, _: Nurse, here: api.Here) -> Message:
     """Inflates the cuff on the visit that is at the monitor. Sent twice or late, it is refused."""
     await _snapshot_for_visit(here, site, name, body.visit_id, 1)
@@ -191,7 +191,7 @@ async def start_cuff(site: str, name: Name, body: CuffStartBody, _: Nurse, here:
     return await _command(here, site, name, CommandCuff(start=CuffStart(mode=body.mode, permit=body.permit)))
 
 
-@routes.post("/{site}/monitors/{name}/cuff/stop")
+@routes.post("/{site}/monitors/{name}/cuff/stop", openapi_extra=disk.TRIED_WHEN_FULL)
 async def stop_cuff(site: str, name: Name, _: Watcher, here: api.Here) -> Message:
     """Deflates the cuff, whoever started it."""
     await _require_monitor(here, site, name)

@@ -1,5 +1,6 @@
 """Visits: announcing, listing and registering them."""
 
+from datetime import UTC, datetime
 from typing import Annotated
 from urllib.parse import quote, urlencode
 from uuid import UUID
@@ -13,6 +14,8 @@ from goldenhour_chassis.errors import NotFound
 from goldenhour_contracts.base import FilledLine, Message
 from goldenhour_contracts.cards import Card, Patient, Registration, Ticket
 from goldenhour_triage import cards, room, saving, store
+from goldenhour_triage.ambulances import shapes
+from goldenhour_triage.ambulances import store as ambulances
 from goldenhour_triage.hospital.linking import Linker
 from goldenhour_triage.store import Visit
 
@@ -36,6 +39,8 @@ class Visits(Message):
 class VisitWithCards(Visit):
     cards: list[Card]
     """Each card's newest revision, oldest card first."""
+    ambulance: shapes.AmbulanceArrival | None = None
+    """The one that it is matched to."""
 
 
 class RegistrationBody(Registration):
@@ -77,11 +82,13 @@ async def list_visits(site: str, _: Annotated[Caller, Depends(api.Guard("visits:
 
 @routes.get("/{site}/visits/{visit_key}")
 async def read_visit(
-    site: str, visit_key: UUID, _: Annotated[Caller, Depends(api.Guard("cards:read"))], here: api.Here
+    site: str, visit_key: UUID, reader: Annotated[Caller, Depends(api.Guard("cards:read"))], here: api.Here
 ) -> VisitWithCards:
     visit = await _visit(here.db, site, visit_key)
     stored = await store.cards_of_visit(here.db, site, visit_key)
-    return VisitWithCards(**dict(visit), cards=[known.card for known in stored])
+    kept = await ambulances.of_visit(here.db, site, visit_key)
+    ambulance = shapes.shown(kept, reader.site, datetime.now(UTC)) if kept else None
+    return VisitWithCards(**dict(visit), cards=[known.card for known in stored], ambulance=ambulance)
 
 
 @routes.put("/{site}/visits/{visit_key}/registration")

@@ -1,0 +1,1 @@
+"""The patients whom ambulances bring, from the offer to the card."""
