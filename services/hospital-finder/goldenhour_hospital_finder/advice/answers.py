@@ -43,6 +43,8 @@ class AdvisedHospital(BaseModel):
     wait_assumed: bool
     """No fresh report tells the wait."""
     reasons: list[AdviceReason]
+    no_free_bed: bool = False
+    """A fresh report says that no emergency bed, or no ward bed, is free."""
 
 
 class HospitalRank(AdvisedHospital):
@@ -93,6 +95,7 @@ def explain(judged: Judged, demand: Demand, *, nearest: bool = False) -> Advised
         wait_minutes=round(judged.minutes) - (drive or 0),  # So that the parts add up.
         wait_assumed=judged.queue.basis not in ("wait_reported", "queue_reported"),
         reasons=list(_reasons(judged, demand, nearest=nearest)),
+        no_free_bed=judged.queue.no_free_bed,
     )
 
 

@@ -6,10 +6,10 @@ In a route: `await here.get(Roads).from_one(site.osrm_url, origin, points)`. Wit
 import asyncio
 import time
 from collections.abc import Sequence
-from typing import Annotated, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import httpx
-from pydantic import BaseModel, Field
+from pydantic import BaseModel
 
 from goldenhour_chassis.courier.http_transport import NoReply, Transport, new_request
 from goldenhour_chassis.logs import log
@@ -22,10 +22,11 @@ DETOUR = 1.3
 TOWN_KM, TOWN_KM_PER_HOUR, OPEN_ROAD_KM_PER_HOUR = 10, 35, 65
 
 MAX_ROUTED = 99
-"""With the one at the other end, 100 points: what OSRM takes by default."""
+"""Keeps the URL under 3 kB. OSRM itself bounds sources times destinations, by the square of `--max-table-size`."""
 TIMEOUT_SECONDS = 1.0
 REST_SECONDS = 15
 """How long a server that did not answer is left alone, so that not every request waits for it."""
+LONGEST_SECONDS = 30 * 86_400
 MAX_SNAP_METRES = 2000
 """OSRM moves a point to the nearest road that it knows, however far: its time is then another place's."""
 
@@ -50,7 +51,7 @@ class _Waypoint(BaseModel):
 
 class _Table(BaseModel):
     code: Literal["Ok"]
-    durations: list[list[Annotated[float, Field(ge=0, le=30 * 86_400)] | None]]
+    durations: list[list[float | None]]
     sources: list[_Waypoint] = []
     destinations: list[_Waypoint] = []
 
@@ -60,7 +61,9 @@ def _seconds(body: bytes, count: int, *, outward: bool) -> list[float | None]:
     table = _Table.model_validate_json(body)
     if [len(row) for row in table.durations] != ([count] if outward else [1] * count):
         raise ValueError("a table of another shape")
-    seconds = [cell for row in table.durations for cell in row]
+    # A sound server can give a negative time, as with negative turn penalties. That spoils only its own cell.
+    cells = (cell for row in table.durations for cell in row)
+    seconds = [cell if cell is not None and 0 <= cell <= LONGEST_SECONDS else None for cell in cells]
     hub, ends = (table.sources, table.destinations) if outward else (table.destinations, table.sources)
     if any(point.distance > MAX_SNAP_METRES for point in hub):
         return [None] * count

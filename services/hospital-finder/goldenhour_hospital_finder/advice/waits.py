@@ -9,6 +9,8 @@ from goldenhour_contracts.hospitals import CapacityReport, Grade
 HANDOVER_MINUTES = 5
 MINUTES_PER_PATIENT: dict[Grade | None, float] = {"advanced": 3, "intermediate": 5, "general": 8, None: 5}
 """What each patient ahead adds. A higher grade is taken for more doctors."""
+NO_BED_MINUTES = 15
+"""What having no free emergency bed adds, and again no free ward bed: patients then stay where the next must lie."""
 LEAST_ASSUMED_MINUTES = 30
 URGENT_SHARE = 0.15
 """An urgent patient passes the queue, but a crowded department is still slower for her."""
@@ -19,6 +21,7 @@ Basis = Literal["wait_reported", "queue_reported", "report_stale", "report_witho
 class Queue(NamedTuple):
     minutes: float
     basis: Basis
+    no_free_bed: bool = False
 
 
 def reported_wait(report: CapacityReport, grade: Grade | None) -> float | None:
@@ -40,9 +43,12 @@ def queue_of(report: CapacityReport | None, reported: float | None, assumed: flo
         return Queue(assumed, "no_report")
     if stale:
         return Queue(max(reported or 0, assumed * (2 if report.full else 1)), "report_stale")
+    lacking = [report.free_emergency_beds, report.free_ward_beds].count(0)
     if reported is None:
-        return Queue(assumed, "report_without_wait")
-    return Queue(reported, "queue_reported" if report.wait_minutes is None else "wait_reported")
+        return Queue(assumed + lacking * NO_BED_MINUTES, "report_without_wait", lacking > 0)
+    if report.wait_minutes is None:
+        return Queue(reported + lacking * NO_BED_MINUTES, "queue_reported", lacking > 0)
+    return Queue(reported, "wait_reported", lacking > 0)  # A hospital's own wait already holds its lack of beds.
 
 
 def expected_wait(queue: Queue, grade: Grade | None, inbound: int, *, urgent: bool) -> float:

@@ -113,9 +113,10 @@ async def change_epcr(request: Request, writer: RunWriter, here: api.Here) -> Re
 
 @route("DELETE", ONE, described.single(by="ePCR_id"))
 async def cancel_epcr(request: Request, writer: RunWriter, here: api.Here) -> Response:
-    """Cancels the run, which ends its reservation and frees its id."""
+    """Cancels the run, which ends its reservation and frees its id. 409 for the run of a dispatch job."""
     run_id = reading.item_id(request, "ePCR_id")
     async with here.db.transaction() as tx:
         run = await own_run(tx, writer, run_id, lock=True)
+        access.require_no_job(run)
         await commands.cancel(RunWork(here, tx, writer.site_id, writer.author), run.key)
     return result()

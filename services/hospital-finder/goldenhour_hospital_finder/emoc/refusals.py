@@ -16,6 +16,7 @@ _OPENINGS = {
     403: "forbidden",
     404: "404 not found",
     405: "Method Not Allowed",
+    408: "Request Timeout",
     409: "Conflict",
     413: "Request Entity Too Large",
     429: "Too Many Requests",

@@ -1,6 +1,6 @@
 """Counts a linked site's patients and beds, from its events.
 
-Every site's events pass through the handlers, so they only queue a write. A worker does the counting.
+Every site's events pass through the handlers, so they do one write each. A worker does the counting.
 """
 
 import asyncio
@@ -11,6 +11,7 @@ from uuid import UUID
 
 from goldenhour_chassis.database import Queries, Transaction
 from goldenhour_chassis.service import Runtime
+from goldenhour_contracts.admissions import AdmissionSaved
 from goldenhour_contracts.base import Envelope
 from goldenhour_contracts.beds import BedChanged, BedSaved, WardSaved
 from goldenhour_contracts.cards import LevelChanged
@@ -35,7 +36,7 @@ _COUNTS = """
     (select case when exists (select from counted_visits where site = $1)
                  then count(*) filter (where not seen) end as waiting_to_be_seen,
             case when exists (select from counted_visits where site = $1) then count(*) end as in_department
-     from counted_visits where site = $1 and not closed) visits,
+     from counted_visits where site = $1 and not closed and not on_ward) visits,
     (select sum(free::int) filter (where emergency) as free_emergency_beds,
             sum(free::int) filter (where not emergency) as free_ward_beds
      from counted_beds bed join counted_wards ward on (ward.site, ward.id) = (bed.site, bed.ward_id)
@@ -45,6 +46,12 @@ _COUNTS = """
 
 def _hashed(visit_key: UUID) -> UUID:
     return UUID(bytes=hashlib.sha256(visit_key.bytes).digest()[:16])
+
+
+async def forget(tx: Transaction, site: str, visit_keys: list[UUID]) -> None:
+    await tx.execute(
+        "delete from counted_visits where site = $1 and visit = any($2)", site, [*map(_hashed, visit_keys)]
+    )
 
 
 async def _triaged(tx: Transaction, envelope: Envelope, event: LevelChanged) -> None:
@@ -65,6 +72,21 @@ async def _moved(tx: Transaction, envelope: Envelope, event: VisitChanged) -> No
         event.whereabouts.seen_at is not None,
         event.whereabouts.closed_at is not None,
         envelope.time,
+    )
+
+
+async def _admitted(tx: Transaction, envelope: Envelope, event: AdmissionSaved) -> None:
+    stay = event.admission
+    if stay.visit_key is None:
+        return
+    # The query reads the beds, which a queued write may not.
+    await tx.execute(
+        """insert into counted_visits (site, visit, touched_at, on_ward) values ($1, $2, $3, exists (
+               select from counted_beds bed join counted_wards ward on (ward.site, ward.id) = (bed.site, bed.ward_id)
+               where (bed.site, bed.id) = ($1, $4) and not emergency))
+           on conflict (site, visit) do update set on_ward = excluded.on_ward, touched_at = $3""",
+        *(envelope.site, _hashed(stay.visit_key), envelope.time),
+        stay.placements[-1].bed_id if stay.placements and not stay.cancelled else None,
     )
 
 
@@ -110,6 +132,7 @@ class Counter:
         self._db, self._tidy_at = runtime.db, 0.0
         runtime.inbox.on(LevelChanged, _triaged)
         runtime.inbox.on(VisitChanged, _moved)
+        runtime.inbox.on(AdmissionSaved, _admitted)
         runtime.inbox.on(WardSaved, _ward_saved)
         runtime.inbox.on(BedSaved, _bed_saved)
         runtime.inbox.on(BedChanged, _bed_saved)

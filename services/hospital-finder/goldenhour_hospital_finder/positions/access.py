@@ -58,6 +58,8 @@ async def require_own(db: Queries, caller: Caller, fixes: Sequence[Fix]) -> None
 
     Once a shift has ended, only fixes from during it are its own: they may have waited for a network.
     """
+    if (only := caller.claims.sends_for) is not None and any(fix.device_id != only for fix in fixes):
+        raise Forbidden("other-device", "This token sends only for another device.", field="device_id")
     if "tracker" in caller.roles or runs.sees_all(caller):
         return
     crews = await runs.own_crews(db, caller)

@@ -14,7 +14,7 @@ from goldenhour_hospital_finder.positions.models import MAX_BATCH, SentFix
 
 KMH_PER = {"knots": 1.852, "m/s": 3.6, "km/h": 1.0, "mph": 1.609344}
 
-_NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
+_NUMBER = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _DATED = re.compile(r"([0-9]{4}-[0-9]{2}-[0-9]{2}[T ][0-9]{2}:[0-9:.]+)(?: ([0-9]{2}:?[0-9]{2})|(Z|[-+][0-9:]+))?")
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _FIRST_MILLISECOND = 1e11

@@ -108,4 +108,5 @@ async def read_track(site: str, key: UUID, reader: RunReader, here: api.Here) ->
     if run is None:
         raise runs.unknown()
     await run_access.require_own(here.db, reader, run)
+    audit.touch(key)
     return await store.track(here.db, site, run)

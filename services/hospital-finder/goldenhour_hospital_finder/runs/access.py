@@ -8,7 +8,7 @@ from fastapi import Depends
 from goldenhour_chassis import api
 from goldenhour_chassis.access import Caller
 from goldenhour_chassis.database import Queries
-from goldenhour_chassis.errors import Forbidden
+from goldenhour_chassis.errors import Conflict, Forbidden
 from goldenhour_contracts.runs import Run
 
 RunReader = Annotated[Caller, Depends(api.Guard("runs:read"))]
@@ -57,6 +57,12 @@ async def require_own(db: Queries, caller: Caller, run: Run) -> None:
     own = await crew_ids(db, caller)
     if own is not None and run.crew_id not in own:
         raise other_crew()
+
+
+def require_no_job(run: Run) -> None:
+    """The run of a job is cancelled only with the job, or the hospital would stop waiting for a crew on its way."""
+    if run.key == run.assignment_id and not run.cancelled_at:
+        raise Conflict("run-follows-call", "This run belongs to a job. Call the crew off, or take the hospital back.")
 
 
 async def crew_for_device(db: Queries, caller: Caller, device_id: str) -> OwnCrew | None:

@@ -19,7 +19,7 @@ from goldenhour_chassis.service import Runtime
 from goldenhour_contracts.people import Author
 from goldenhour_contracts.runs import Run, RunContent, RunSaved
 from goldenhour_hospital_finder.positions import store as positions
-from goldenhour_hospital_finder.runs import life, receiving, store
+from goldenhour_hospital_finder.runs import life, offers_made, receiving, store
 from goldenhour_hospital_finder.runs.feed import RunFeeds
 from goldenhour_hospital_finder.runs.offers import offers
 from goldenhour_hospital_finder.runs.receiving import Receiver
@@ -45,11 +45,14 @@ def record(work: RunWork, before: Stored | None, after: Stored, receiver: Receiv
     if run != was:
         if was:
             run = run.model_copy(update={"revision": was.revision + 1, "saved_at": work.after(was)})
-        events, offered_to = offers(site, was, run, after.offered_to, receiver.linked_site)
+        tx.publish(site, RunSaved(run=run, hospital_name=receiver.name, by=work.by), journey_id=run.key)
+    told = before.told if before else None, after.told
+    # Her name and history are no part of the run, and may be all that is new.
+    if run != was or told[0] != told[1]:
+        events, offered_to = offers(site, was, run, after.offered_to, receiver.linked_site, told)
         after = after._replace(run=run, offered_to=offered_to)
-        tx.publish(site, RunSaved(run=run, hospital_name=receiver.name, by=work.by))
         for to_site, event in events:
-            tx.publish(to_site, event)
+            offers_made.send(tx, site, run, to_site, event)
         for woken in {site, *(to_site for to_site, _ in events)}:
             work.here.get(RunFeeds).changed(tx, woken)
     if after != before:
@@ -159,9 +162,10 @@ async def tend(work: RunWork, key: UUID) -> None:
         return
     receiver = await receiving.read(work.tx, work.site, held.hospital_id, hold=False)
     if (run := life.lapse(before.run, work.after(before.run))) == before.run:
-        events, offered_to = offers(work.site, run, run, before.offered_to, receiver.linked_site)
+        told = before.told, before.told
+        events, offered_to = offers(work.site, run, run, before.offered_to, receiver.linked_site, told)
         for to_site, event in events:
-            work.tx.publish(to_site, event)
+            offers_made.send(work.tx, work.site, run, to_site, event)
         record(work, before, before._replace(offered_to=offered_to), receiver)
     else:
         record(work, before, before._replace(run=run), receiver)

@@ -10,6 +10,7 @@ from uuid import UUID, uuid5
 
 from pydantic import Field
 
+from goldenhour_contracts import cards
 from goldenhour_contracts.base import Message, Moment
 from goldenhour_contracts.calls import Assignment, CrewStage, EmergencyCall, EmsPatient
 from goldenhour_contracts.medical_records import MedicalRecord
@@ -35,6 +36,7 @@ class Patient(Message):
 
 class CallWord(Message):
     patient: Patient = Patient()
+    identity: cards.Patient | None = None
     times: dict[CrewStage, Moment] = Field(default_factory=dict)
     finished_at: Moment | None = None
     called_off: bool = False
@@ -44,6 +46,8 @@ class CallWord(Message):
 
 class RecordWord(Message):
     patient: Patient = Patient()
+    identity: cards.Patient | None = None
+    history: cards.History | None = None
     vitals: Vitals = Vitals()
     times: dict[CrewStage, Moment] = Field(default_factory=dict)
     finished_at: Moment | None = None
@@ -56,6 +60,26 @@ class Told(Message):
     call_revision: int = 0
     record: RecordWord = RecordWord()
     record_revision: int = 0
+    one_of_several: bool = False
+    """The crew has found a further patient, so the caller may have named either."""
+
+
+def _identity(patient: EmsPatient) -> cards.Patient | None:
+    named = cards.Patient(
+        given_names=[name.strip() for name in (patient.given_name, patient.patronymic) if name.strip()],
+        family_name=patient.family_name.strip() or None,
+        birth_date=patient.birth_date,
+        national_id=patient.national_id.strip() or None,
+    )
+    return None if named == cards.Patient() else named.model_copy(update={"sex": patient.sex})
+
+
+def identity(told: Told) -> cards.Patient | None:
+    """All of it from the record or all from the call, which may be of two people."""
+    if told.record.identity:
+        return told.record.identity
+    sexes = {told.call.patient.sex, told.record.patient.sex}
+    return None if told.one_of_several or sexes >= {"male", "female"} else told.call.identity
 
 
 def _age(patient: EmsPatient, on: date) -> int | None:
@@ -80,6 +104,7 @@ def told_by_call(told: Told, call: EmergencyCall, job: Assignment, *, first_pati
         patient=Patient(
             sex=described.sex, age=_age(described, call.received_at.date()), complaint=call.complaint.chief
         ),
+        identity=_identity(described) if call.casualties == 1 else None,
         times=job.times,
         finished_at=job.released_at if job.released == "finished" else None,
         called_off=job.released in ("cancelled", "diverted"),
@@ -99,6 +124,8 @@ def told_by_record(told: Told, record: MedicalRecord) -> Told:
             age=_age(record.patient, record.job.received_at.date()),
             complaint=next(filter(None, said), "")[:_LINE],
         ),
+        identity=_identity(record.patient),
+        history=None if record.history == cards.History() else record.history,
         vitals=record.vitals,
         times=record.corrected_times,
         finished_at=record.ended_at,
@@ -109,8 +136,8 @@ def told_by_record(told: Told, record: MedicalRecord) -> Told:
 
 
 def told_of_further_patient(first: Told) -> Told:
-    """She shares the job and the scene with the first patient, and neither age nor sex."""
-    word = first.call.model_copy(update={"patient": Patient(complaint=first.call.patient.complaint)})
+    """She shares the job and the scene with the first patient, and neither name, age nor sex."""
+    word = first.call.model_copy(update={"patient": Patient(complaint=first.call.patient.complaint), "identity": None})
     return Told(call=word, call_revision=first.call_revision)
 
 

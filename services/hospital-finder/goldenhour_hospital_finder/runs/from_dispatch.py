@@ -1,11 +1,14 @@
-"""Turns dispatch's jobs and medical records into runs. Each event costs one read; the writes travel together."""
+"""Turns dispatch's jobs and medical records into runs. A batch costs one read, and its writes travel together."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from functools import partial
+from uuid import UUID
 
+from goldenhour_chassis import tombstones
 from goldenhour_chassis.database import Transaction
 from goldenhour_chassis.service import Runtime
-from goldenhour_contracts.base import Envelope
+from goldenhour_contracts.base import Envelope, Event
 from goldenhour_contracts.calls import CallSaved
 from goldenhour_contracts.crews import CrewSaved
 from goldenhour_contracts.medical_records import MedicalRecordSaved
@@ -16,6 +19,23 @@ from goldenhour_hospital_finder.runs.commands import RunWork
 from goldenhour_hospital_finder.runs.following import Told
 from goldenhour_hospital_finder.runs.receiving import Receiver
 from goldenhour_hospital_finder.runs.store import Stored
+
+
+class _Untouched(dict[tuple[str, UUID], list[tuple[Stored, Receiver]]]):
+    """By site and call, the locked runs that no event of this batch has been applied to."""
+
+
+async def read_ahead(tx: Transaction, events: Sequence[tuple[Envelope, Event]]) -> None:
+    calls = {
+        (it.site, event.call.id) for it, event in events if isinstance(event, CallSaved) and event.call.assignments
+    }
+    if calls:
+        tx.notes(_Untouched).update(await store.lock_of_calls(tx, calls))
+
+
+async def _locked_runs(tx: Transaction, site: str, call_id: UUID) -> list[tuple[Stored, Receiver]]:
+    runs = tx.notes(_Untouched).pop((site, call_id), None)
+    return (await store.lock_of_calls(tx, [(site, call_id)]))[site, call_id] if runs is None else runs
 
 
 def _told(stored: Stored) -> Told:
@@ -31,10 +51,11 @@ async def call_saved(here: Runtime, tx: Transaction, envelope: Envelope, event: 
     call = event.call
     if not call.assignments:
         return
-    known, work = await store.lock_of_call(tx, envelope.site, call.id), RunWork(here, tx, envelope.site)
+    known, work = await _locked_runs(tx, envelope.site, call.id), RunWork(here, tx, envelope.site)
     for job in call.assignments:
         runs = [(stored, receiver) for stored, receiver in known if stored.run.assignment_id == job.id]
-        if not runs:
+        # Only the run of a job that is over can have been erased, so a new job costs no query.
+        if not runs and not (job.released_at and await tombstones.is_erased(tx, envelope.site, "run", job.id)):
             told = following.told_by_call(Told(), call, job, first_patient=True)
             _begin(work, following.run_of_job(call, job, work.now), told, call.saved_at)
         for stored, receiver in runs:
@@ -47,7 +68,7 @@ async def call_saved(here: Runtime, tx: Transaction, envelope: Envelope, event: 
 
 async def record_saved(here: Runtime, tx: Transaction, envelope: Envelope, event: MedicalRecordSaved) -> None:
     record = event.record
-    known, work = await store.lock_of_call(tx, envelope.site, record.call_id), RunWork(here, tx, envelope.site)
+    known, work = await _locked_runs(tx, envelope.site, record.call_id), RunWork(here, tx, envelope.site)
     runs = [(stored, receiver) for stored, receiver in known if stored.run.assignment_id == record.assignment_id]
     if not runs:  # The job is older than this service.
         return
@@ -55,7 +76,12 @@ async def record_saved(here: Runtime, tx: Transaction, envelope: Envelope, event
     first = runs[0][0]
     if own is None and first.run.record_id is not None:
         told = following.told_by_record(following.told_of_further_patient(_told(first)), record)
-        _begin(work, following.run_of_further_patient(first.run, record.id, work.now), told, record.saved_at)
+        further = following.run_of_further_patient(first.run, record.id, work.now)
+        if await tombstones.is_erased(tx, envelope.site, "run", further.key):
+            return
+        _begin(work, further, told, record.saved_at)
+        doubted = _told(first).model_copy(update={"one_of_several": True})
+        commands.record(work, first, first._replace(told=doubted.model_dump_json()), runs[0][1])
         return
     stored, receiver = own or runs[0]
     before = _told(stored)
@@ -90,6 +116,7 @@ async def seat_saved(tx: Transaction, envelope: Envelope, event: StaffSaved | Ve
 
 
 def set_up(runtime: Runtime) -> None:
+    runtime.inbox.read_ahead(read_ahead)
     runtime.inbox.on(CallSaved, partial(call_saved, runtime))
     runtime.inbox.on(MedicalRecordSaved, partial(record_saved, runtime))
     runtime.inbox.on(CrewSaved, crew_saved)

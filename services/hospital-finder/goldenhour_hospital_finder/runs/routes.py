@@ -13,7 +13,7 @@ from goldenhour_chassis import api
 from goldenhour_chassis.access import Caller
 from goldenhour_chassis.conditions import Conditional, etag
 from goldenhour_chassis.database import Queries
-from goldenhour_chassis.errors import Conflict, Invalid
+from goldenhour_chassis.errors import Invalid
 from goldenhour_chassis.live_stream import EventStream, LiveEvent, live_stream
 from goldenhour_chassis.service import Runtime
 from goldenhour_contracts.base import Message, Moment
@@ -206,7 +206,6 @@ async def choose_hospital(
 async def cancel_run(site: str, key: UUID, by: RunWriter, here: api.Here, response: Response) -> Run:
     """409 `run-follows-call` for the run of a job, which is cancelled with the job."""
     run = await own_run(here.db, by, key)
-    if run.key == run.assignment_id and not run.cancelled_at:
-        raise Conflict("run-follows-call", "This run belongs to a job. Call the crew off, or take the hospital back.")
+    access.require_no_job(run)
     async with here.db.transaction() as tx:
         return _answer(await commands.cancel(RunWork(here, tx, site, by.author), key), response)

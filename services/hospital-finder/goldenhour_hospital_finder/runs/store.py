@@ -66,16 +66,25 @@ async def lock(tx: Transaction, site: str, key: UUID) -> Stored | None:
     return Stored(Run.model_validate_json(row[0]), *row[1:]) if row else None
 
 
-async def lock_of_call(tx: Transaction, site: str, call_id: UUID) -> list[tuple[Stored, Receiver]]:
+async def lock_of_calls(
+    tx: Transaction, calls: Collection[tuple[str, UUID]]
+) -> dict[tuple[str, UUID], list[tuple[Stored, Receiver]]]:
+    """By site and call."""
     # The hospital is joined outside the lock: a run that was waited for may have another by then.
     rows = await tx.fetch(
         f"""with locked as materialized (
-                select * from runs where (site, call_id) = ($1, $2) order by place for no key update)
-            select body, digests, told, offered_to, {receiving.COLUMNS} from locked
-            left join hospitals on (hospitals.site, hospitals.id) = ($1, body ->> 'hospital_id') order by place""",
-        *(site, call_id),
+                select found.* from unnest($1::text[], $2::uuid[]) wanted (site, call_id),
+                lateral (select * from runs where (site, call_id) = (wanted.site, wanted.call_id)
+                         order by place for no key update) found)
+            select locked.site, call_id, body, digests, told, offered_to, {receiving.COLUMNS} from locked
+            left join hospitals on (hospitals.site, hospitals.id) = (locked.site, body ->> 'hospital_id')
+            order by place""",
+        *zip(*calls, strict=True),
     )
-    return [(Stored(Run.model_validate_json(row[0]), *row[1:4]), Receiver(*row[4:])) for row in rows]
+    found: dict[tuple[str, UUID], list[tuple[Stored, Receiver]]] = {call: [] for call in calls}
+    for row in rows:
+        found[row[0], row[1]].append((Stored(Run.model_validate_json(row[2]), *row[3:6]), Receiver(*row[6:])))
+    return found
 
 
 async def find_reservation(db: Queries, sites: Collection[str], reservation_id: UUID) -> list[tuple[str, str, UUID]]:
