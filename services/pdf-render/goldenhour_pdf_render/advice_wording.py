@@ -3,7 +3,7 @@
 from goldenhour_contracts.advice import Advice, Finding, News2, Note
 from goldenhour_contracts.cards import Card
 from goldenhour_pdf_render.labels import Labels
-from goldenhour_pdf_render.wording import joined, number
+from goldenhour_pdf_render.wording import digits, facts, joined, number
 
 
 def lines(card: Card, labels: Labels) -> list[str]:
@@ -13,7 +13,7 @@ def lines(card: Card, labels: Labels) -> list[str]:
         return reason
     notes = [_finding(note, labels) for note in advice.notes if note.prominent]
     scale = labels["news2.scale_2"] if card.assessment.spo2_scale == 2 else ""
-    return [*reason, joined(" · ", _esi(advice, labels), *notes), joined(" · ", _news2(advice.news2, labels), scale)]
+    return [*reason, facts(labels, _esi(advice, labels), *notes), facts(labels, _news2(advice.news2, labels), scale)]
 
 
 def _level_reason(card: Card, labels: Labels) -> list[str]:
@@ -36,7 +36,7 @@ def _esi(advice: Advice, labels: Labels) -> str:
     ]
     verdict = labels["advice.level" if found else "advice.no_level"].format(edition=advice.edition, level=advice.level)
     missing = joined(", ", *(labels[f"input.{name}"] for name in advice.missing))
-    return joined(" · ", verdict, *found, missing and labels["advice.missing"].format(inputs=missing))
+    return facts(labels, verdict, *found, missing and labels["advice.missing"].format(inputs=missing))
 
 
 def _finding(finding: Finding | Note, labels: Labels) -> str:
@@ -47,8 +47,9 @@ def _finding(finding: Finding | Note, labels: Labels) -> str:
 def _news2(news2: News2, labels: Labels) -> str:
     if news2.withheld:
         return f"{labels['news2']} {labels[f'news2.{news2.withheld}']}"
-    score = joined(", ", str(news2.score), news2.risk and labels[f"news2.{news2.risk}"])
+    score = joined(", ", digits(news2.score, labels), news2.risk and labels[f"news2.{news2.risk}"])
     if not news2.at_least:
         return f"{labels['news2']} {score}"
     missing = joined(", ", *(labels[f"input.{row}"] for row in news2.missing))
-    return f"{labels['news2']} {labels['news2.at_least']} {score} · {labels['advice.missing'].format(inputs=missing)}"
+    least = f"{labels['news2']} {labels['news2.at_least']} {score}"
+    return facts(labels, least, labels["advice.missing"].format(inputs=missing))

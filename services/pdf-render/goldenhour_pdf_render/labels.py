@@ -18,3 +18,8 @@ def labels_for(language: str) -> Labels:
         if file.exists():
             labels |= json.loads(file.read_text(encoding="utf-8"))
     return labels
+
+
+def latin_labels_for(language: str) -> Labels:
+    """For what is drawn with Noto Sans alone, which has Cyrillic but no Persian or Chinese."""
+    return labels_for("en" if language in ("fa", "zh-TW") else language)

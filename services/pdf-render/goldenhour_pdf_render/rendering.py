@@ -11,7 +11,7 @@ from goldenhour_contracts.cards import Card
 from goldenhour_contracts.settings import Site
 from goldenhour_pdf_render import ecg_paper, ecg_png, glyphs, wording
 from goldenhour_pdf_render.jobs import Documents, Layout
-from goldenhour_pdf_render.labels import labels_for
+from goldenhour_pdf_render.labels import labels_for, latin_labels_for
 from goldenhour_pdf_render.printable import Typesetter
 from goldenhour_pdf_render.sheet import Sheet
 
@@ -24,11 +24,13 @@ def render(card: Card, site: Site, layout: Layout = "full") -> Documents:
     paper = None
     if card.ecg:
         paper = ecg_paper.lay_out(card.ecg)
-        caption = wording.ecg_caption(card, card.ecg, site, labels_for(site.language), clipped=paper.clipped)
+        caption = wording.ecg_caption(card, card.ecg, site, latin_labels_for(site.language), clipped=paper.clipped)
         latin = Typesetter(glyphs.LATIN)
         documents["ecg"] = ecg_png.draw(paper, ["".join(latin.line(part)["pieces"]) for part in caption])
 
-    sheet = Sheet(card, site, Typesetter(glyphs.LATIN if layout == "bare" else glyphs.ALL_FONTS))
+    bare = layout == "bare"
+    labels = (latin_labels_for if bare else labels_for)(site.language)
+    sheet = Sheet(card, site, labels, Typesetter(glyphs.LATIN if bare else glyphs.ALL_FONTS))
     pdf = _compilers.of("card.typ" if layout == "full" else "plain.typ").compile(
         format="pdf",
         # As data, never as source: markup in a patient's text stays text.

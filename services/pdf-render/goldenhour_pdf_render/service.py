@@ -5,11 +5,13 @@ from pathlib import Path
 
 from goldenhour_chassis import settings
 from goldenhour_chassis.database import Transaction
+from goldenhour_chassis.erasure import take_part
 from goldenhour_chassis.service import Runtime, Service
 from goldenhour_contracts.base import Envelope
 from goldenhour_contracts.cards import Card, CardSaved
 from goldenhour_contracts.settings import Site
-from goldenhour_pdf_render import jobs, routes, store
+from goldenhour_pdf_render import disclosing, jobs, routes, store
+from goldenhour_pdf_render.erasing import DocumentEraser
 from goldenhour_pdf_render.steps import render_steps
 from goldenhour_pdf_render.workers import Render, Workers
 
@@ -22,6 +24,8 @@ def _render(card: Card, site: Site, layout: jobs.Layout) -> jobs.Documents:
 
 
 def set_up(runtime: Runtime, render: Render = _render) -> None:
+    take_part(runtime, DocumentEraser())
+    disclosing.set_up(runtime)
     workers = Workers(runtime, render)
 
     async def queue_card(tx: Transaction, envelope: Envelope, event: CardSaved) -> None:

@@ -48,6 +48,15 @@ async def hold_job(db: Queries, job: Job, seconds: float) -> None:
     )
 
 
+async def give_back_job(db: Queries, job: Job, seconds: float) -> None:
+    """Takes back the attempt, unless another worker has the job by now."""
+    await db.execute(
+        """update jobs set attempts = attempts - 1, due_at = now() + make_interval(secs => $3)
+           where (id, attempts) = ($1, $2)""",
+        *(job.id, job.attempts, seconds),
+    )
+
+
 async def finish_job(db: Queries, job: Job, layout: Layout, documents: Documents) -> bool:
     """False when the revision already has its documents, which then stay as they are."""
     stored = await db.fetchval(

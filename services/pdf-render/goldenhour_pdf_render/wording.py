@@ -1,5 +1,6 @@
 """How a card's times, ages, numbers and people are put into words."""
 
+import unicodedata
 from datetime import UTC, date, datetime
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
@@ -7,8 +8,40 @@ from goldenhour_contracts.cards import Card
 from goldenhour_contracts.people import Clinician
 from goldenhour_contracts.settings import Site
 from goldenhour_contracts.vitals import EcgStrip
+from goldenhour_formats.calendars import write_day
 from goldenhour_pdf_render.labels import Labels
 from goldenhour_pdf_render.printable import is_blank
+
+_LEFT_MARK, _RIGHT_MARK = "\u200e", "\u200f"
+_PERSIAN_DIGITS = str.maketrans("0123456789", "۰۱۲۳۴۵۶۷۸۹")
+
+
+def is_persian(labels: Labels) -> bool:
+    return labels["language"] == "fa"
+
+
+def digits(value: object, labels: Labels) -> str:
+    """For counts, measurements and dates. An identifier keeps the digits that it has."""
+    return str(value).translate(_PERSIAN_DIGITS) if is_persian(labels) else str(value)
+
+
+def in_order(text: str, labels: Labels) -> str:
+    """Keeps a Latin text or a number such as 12-345 from being reordered by the Persian around it."""
+    if not is_persian(labels) or any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in text):
+        return text
+    return f"{_LEFT_MARK}{text}{_LEFT_MARK}"
+
+
+def facts(labels: Labels, *parts: str | None) -> str:
+    """One line of them, in the page's direction. A dot between them would pass for a Persian zero."""
+    if not is_persian(labels):
+        return joined(" · ", *parts)
+    line = joined(f"{_RIGHT_MARK} | ", *(part and in_order(part, labels) for part in parts))
+    return line and _RIGHT_MARK + line
+
+
+def day(value: date, site: Site, labels: Labels) -> str:
+    return in_order(digits(write_day(value, site.calendar), labels), labels)
 
 
 def local(moment: datetime, site: Site) -> datetime:
@@ -19,10 +52,12 @@ def local(moment: datetime, site: Site) -> datetime:
         return moment.astimezone(UTC)
 
 
-def clock(moment: datetime, site: Site) -> str:
+def clock(moment: datetime, site: Site, labels: Labels) -> str:
     """With the offset, since an hour of each autumn happens twice."""
-    text = local(moment, site).isoformat(" ", "seconds")
-    return f"{text[:19]} UTC{text[19:]}"
+    there = local(moment, site)
+    text = there.isoformat(" ", "seconds")
+    wall = digits(f"{write_day(there.date(), site.calendar)} {text[11:19]}", labels)
+    return in_order(f"{wall} UTC{text[19:]}", labels)
 
 
 def age(born: date, today: date, labels: Labels) -> str:
@@ -32,13 +67,18 @@ def age(born: date, today: date, labels: Labels) -> str:
     if days < 0:
         return ""
     unit, count = ("days", days) if months < 3 else ("months", months) if months < 24 else ("years", months // 12)
-    return labels[f"age.{unit}"].format(count=count)
+    return labels[f"age.{unit}"].format(count=digits(count, labels))
+
+
+def aside(text: str, labels: Labels) -> str:
+    """In brackets after a value that may run the other way."""
+    return text and f"({_RIGHT_MARK if is_persian(labels) else ''}{text})"
 
 
 def number(value: float, labels: Labels) -> str:
     if isinstance(value, int):
-        return str(value)
-    return f"{value:.2f}".removesuffix("0").replace(".", labels["decimal_point"])
+        return digits(value, labels)
+    return digits(f"{value:.2f}".removesuffix("0").replace(".", labels["decimal_point"]), labels)
 
 
 def joined(separator: str, *parts: str | None) -> str:
@@ -47,10 +87,11 @@ def joined(separator: str, *parts: str | None) -> str:
 
 def signer(person: Clinician, labels: Labels) -> tuple[str, str]:
     """The name with its title, and the qualifications."""
-    licence = joined("", person.licence_number) and labels["licence"].format(number=person.licence_number)
+    licence = joined("", person.licence_number)
+    licence = licence and labels["licence"].format(number=in_order(licence, labels))
     return (
         joined(" ", person.title, *person.given_names, person.family_name),
-        joined(" · ", licence, joined(", ", *person.specialisations)),
+        facts(labels, licence, joined(", ", *person.specialisations)),
     )
 
 
@@ -67,7 +108,7 @@ def ecg_caption(card: Card, strip: EcgStrip, site: Site, labels: Labels, *, clip
         f"{number(round(len(strip.samples) / strip.sample_rate, 2), labels)} s",
         clipped and labels["ecg.clipped"],
         None in strip.samples and labels["ecg.gaps"],
-        strip.started_at and clock(strip.started_at, site),
+        strip.started_at and clock(strip.started_at, site, labels),
         # Last, so that a lead's name in a right-to-left script cannot reorder the figures.
         not is_blank(strip.lead) and labels["ecg.lead"].format(lead=strip.lead),
     ]

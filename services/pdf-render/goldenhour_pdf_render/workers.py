@@ -10,7 +10,7 @@ from prometheus_client import Counter, Histogram
 from goldenhour_chassis.database import OUTAGES
 from goldenhour_chassis.gauges import StoredGauge
 from goldenhour_chassis.logs import log
-from goldenhour_chassis.loops import Bell
+from goldenhour_chassis.loops import Bell, Stumbles
 from goldenhour_chassis.service import Runtime
 from goldenhour_contracts.cards import Card
 from goldenhour_contracts.settings import Site
@@ -84,10 +84,8 @@ class Workers:
             with self._runtime.tracing.span("render card", parent=job.traceparent) as span:
                 span.set_attributes({f"goldenhour.{key}": value for key, value in about.items()})
                 documents = await self._render_under_lease(job, layout)
-                async with self._db.transaction() as tx:
-                    if await store.finish_job(tx, job, layout, documents):
-                        for event in jobs.events(job, documents):
-                            tx.publish(job.site_id, event, journey_id=job.journey_id)
+                if not await self._store(job, layout, documents):
+                    return
         except Exception as error:
             FAILURES.labels(layout).inc()
             with self._runtime.tracing.within(job.traceparent):
@@ -99,6 +97,27 @@ class Workers:
             if layout != "full":
                 with self._runtime.tracing.within(job.traceparent):
                     log.warning("a card got a plainer layout", **about)
+
+    async def _store(self, job: Job, layout: Layout, documents: Documents) -> bool:
+        """An outage is no fault of the card's: it neither counts as a failure nor brings a plainer layout nearer."""
+        stumbles = Stumbles("store documents")
+        while True:
+            try:
+                async with self._db.transaction() as tx:
+                    if await store.finish_job(tx, job, layout, documents):
+                        for event in jobs.events(job, documents):
+                            tx.publish(job.site_id, event, journey_id=job.journey_id)
+                return True
+            except OUTAGES as error:
+                if isinstance(error, ValueError):  # asyncpg's word for a value that it cannot send
+                    raise
+                await stumbles.note(error)
+            # A database that takes this write but not the documents must not keep the lane from other cards.
+            with suppress(*OUTAGES):
+                await store.give_back_job(self._db, job, LOOK_AGAIN_SECONDS)
+                return False
+            if self._runtime.stopping.is_set():
+                return False
 
     async def _render_under_lease(self, job: Job, layout: Layout) -> Documents:
         rendering = asyncio.get_running_loop().run_in_executor(self._threads, self._in_thread, job, layout)

@@ -1,5 +1,5 @@
 // The triage card. Colour only repeats what words and weight already say, so it can be printed in black and white.
-#import "shared.typ": directed, paper, words
+#import "shared.typ": directed, inline, paper, words
 
 #let sheet = json(bytes(sys.inputs.sheet))
 #let labels = sheet.labels
@@ -27,7 +27,7 @@
 
 // Heading
 #grid(
-  columns: (auto, 1fr), column-gutter: 8mm, align: (left, right),
+  columns: (auto, 1fr), column-gutter: 8mm, align: (start, end),
   {
     text(size: 16pt, weight: "bold", labels.title)
     for mark in sheet.marks { h(3mm); box(baseline: -0.5mm, text(size: 9pt, warning(mark))) }
@@ -76,6 +76,7 @@
 ))
 
 #for it in sheet.incident { block(above: gap, fact(it, size: 9pt)) }
+#if sheet.crew != none { block(above: gap, text(size: 8pt, weight: "bold", directed(sheet.crew))) }
 
 // Vitals and assessments. They stand above the history, so no length of it can push them off the first page.
 #let observations = sheet.observations
@@ -127,7 +128,7 @@
         columns: (1fr, auto), column-gutter: 4mm,
         text(size: 8.5pt, weight: "bold", words(ecg.caption)),
         small({
-          if ecg.rows.len() > 1 [+#row.starts_at s · ]
+          if ecg.rows.len() > 1 { box(text(dir: ltr)[+#row.starts_at s]) + " · " }
           labels.at("ecg.actual_size")
         }),
       )
@@ -144,5 +145,5 @@
     block(width: 100%, height: 9mm, stroke: (bottom: rule), small(labels.signature)),
   )
   let known = sheet.references.filter(it => it.value != none)
-  block(above: gap, small(known.map(it => [#it.label: #words(it.value)]).join(" · ")))
+  block(above: gap, small(known.map(it => [#it.label: #inline(it.value, labels)]).join(if labels.language == "fa" { " | " } else { " · " })))
 })

@@ -1,5 +1,5 @@
 // For a card whose usual layout failed: the same facts as a list, with as little as possible to go wrong.
-#import "shared.typ": directed, paper, words
+#import "shared.typ": directed, inline, paper, words
 
 #let sheet = json(bytes(sys.inputs.sheet))
 #let labels = sheet.labels
@@ -7,7 +7,7 @@
 
 #let fact(it) = block({
   strong(it.label + ": ")
-  if it.value == none [—] else [#words(it.value) #it.unit]
+  if it.value == none [—] else [#inline(it.value, labels) #it.unit]
   if it.note != none [ (#words(it.note))]
 })
 
@@ -21,6 +21,7 @@
 #if sheet.unknown_patient { block(strong(labels.unknown_patient)) }
 #if sheet.alias != none { block(sheet.alias) }
 #(..sheet.names, ..sheet.identity, sheet.ticket, ..sheet.incident, sheet.triaged_at, ..sheet.observations).map(fact).join()
+#if sheet.crew != none { directed(sheet.crew) }
 
 #for it in sheet.history.sorted(key: it => int(it.letter != "A")) {
   block(above: 1.2em, sticky: true, strong(it.label))

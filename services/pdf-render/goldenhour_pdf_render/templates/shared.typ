@@ -4,14 +4,18 @@
 #let words(line) = line.pieces.join(box() + box())
 
 // A block of its own gives a line its own direction, and keeps it from reordering its neighbours.
-#let directed(line) = if line.rtl { block({ set text(dir: rtl); words(line) }) } else { block(words(line)) }
+#let directed(line) = block({ set text(dir: if line.rtl { rtl } else { ltr }); words(line) })
+
+// The same within a line of the page, where the page runs right to left.
+#let inline(line, labels) = if labels.language == "fa" { box(directed(line)) } else { words(line) }
 
 #let paper(sheet, body) = {
   let labels = sheet.labels
   set document(title: labels.title)
+  // The language sets the direction, which mirrors every grid but no picture.
   // Without ligatures the PDF's text can be searched letter for letter.
   set text(
-    font: ("Noto Sans", "Vazirmatn", "Noto Sans TC"), size: 9.5pt, lang: labels.language,
+    font: ("Noto Sans", "Vazirmatn", "Noto Sans TC"), size: 9.5pt, lang: labels.language.slice(0, 2),
     ligatures: false, hyphenate: false, cjk-latin-spacing: none, top-edge: 0.72em,
   )
   set par(leading: 0.62em, spacing: 0.62em, linebreaks: "simple")
@@ -29,7 +33,7 @@
     footer: {
       set text(size: 7.5pt)
       grid(
-        columns: (1fr, auto, 26mm), align: (left, right, right), inset: (top: 1.5mm), stroke: (top: 0.4pt),
+        columns: (1fr, auto, 26mm), align: (start, end, end), inset: (top: 1.5mm), stroke: (top: 0.4pt),
         who,
         sheet.footer.card,
         context strong[#labels.page #here().page() #labels.page_of #counter(page).final().first()],
