@@ -23,6 +23,7 @@ from goldenhour_contracts.registers import (
 from goldenhour_contracts.settings import DestinationChanged
 from goldenhour_ems_sync import planning, store
 from goldenhour_ems_sync.parcels import CardParcel, EntryKind, EntryParcel, MedicalParcel, Parcel, lacking, unpack
+from goldenhour_ems_sync.shelf import read_ahead, shelf_with
 
 EntrySaved = FacilitySaved | StaffSaved | VehicleSaved | EquipmentSaved | StaffingSaved
 
@@ -43,6 +44,7 @@ class Queueing:
     def listen(self, inbox: Inbox) -> None:
         for kind, event in _ENTRY_EVENTS.items():
             inbox.on(event, partial(self._entry_saved, kind))
+        inbox.read_ahead(read_ahead)
         inbox.on(CrewSaved, self._crew_saved)
         inbox.on(CallSaved, self._call_saved)
         inbox.on(MedicalRecordSaved, self._medical_record_saved)
@@ -54,12 +56,13 @@ class Queueing:
         await self._take(tx, envelope, EntryParcel(kind=kind, id=event.id, revision=event.revision, value=value))
 
     async def _crew_saved(self, tx: Transaction, envelope: Envelope, event: CrewSaved) -> None:
-        before = await store.crews(tx, envelope.site, [event.crew.id])
+        before = (await shelf_with(tx, envelope.site, crew_ids=[event.crew.id])).crews([event.crew.id])
         await self._take(tx, envelope, planning.crew_parcel(event.crew, before.get(event.crew.id)))
 
     async def _call_saved(self, tx: Transaction, envelope: Envelope, event: CallSaved) -> None:
         crew_ids = [job.crew_id for job in event.call.assignments]
-        before, crews = await store.cards_and_crews(tx, envelope.site, str(event.call.id), crew_ids)
+        shelf = await shelf_with(tx, envelope.site, [str(event.call.id)], crew_ids)
+        before, crews = shelf.cards(str(event.call.id)), shelf.crews(crew_ids)
         teams = {crew_id: it.team for crew_id, it in crews.items()}
         for parcel in planning.card_parcels(event.call, event.step, before, teams):
             # A destination that came later has no ended crews and no closed cards, until something needs them.
@@ -68,7 +71,7 @@ class Queueing:
 
     async def _medical_record_saved(self, tx: Transaction, envelope: Envelope, event: MedicalRecordSaved) -> None:
         record = event.record
-        cards, _ = await store.cards_and_crews(tx, envelope.site, str(record.call_id), [])
+        cards = (await shelf_with(tx, envelope.site, [str(record.call_id)])).cards(str(record.call_id))
         crew = cards[record.job.slot].crew if record.job.slot in cards else None
         parcel = MedicalParcel(
             id=str(record.id),
@@ -121,7 +124,8 @@ class Queueing:
 
     async def _take(self, tx: Transaction, envelope: Envelope, parcel: Parcel, needed: list[str] | None = None) -> None:
         site = envelope.site
-        if not (destinations := await store.keep(tx, site, parcel)):
+        shelf = await shelf_with(tx, site)
+        if not (destinations := await shelf.keep(tx, site, parcel)):
             return
         await self._ledger.lock_links(tx, site)
         await self._queue_if_never_sent(tx, site, needed or [], destinations, envelope.time)

@@ -6,9 +6,8 @@ from uuid import UUID
 from fastapi import Depends, Path, Query
 
 from goldenhour_chassis import api, audit
-from goldenhour_chassis.access import Caller, Permission
-from goldenhour_chassis.errors import Forbidden
-from goldenhour_ems_sync import comparing, reports, resolving
+from goldenhour_chassis.access import Caller
+from goldenhour_ems_sync import access, comparing, reports, resolving
 from goldenhour_ems_sync.models import CentralBacklog, CentralRegister, CentralReport, CentralResolution, Kind, Register
 
 routes = api.router("ems-sync", "/api/ems")
@@ -17,8 +16,6 @@ Anyone = Annotated[Caller, Depends(api.Guard("dispatch:look-up"))]
 Reader = Annotated[Caller, Depends(api.Guard("registers:read"))]
 Writer = Annotated[Caller, Depends(api.Guard("registers:write"))]
 PRINTABLE = r"^[^\x00-\x1f]{1,255}$"
-
-_NEEDS: dict[Kind, Permission] = {"call": "calls:read", "medical-record": "crew:work"}
 
 
 def may_read_words(caller: Caller) -> bool:
@@ -37,9 +34,7 @@ async def read_reports(
     site: str, kind: Kind, id: Annotated[str, Path(pattern=PRINTABLE)], caller: Anyone, here: api.Here
 ) -> list[CentralReport]:
     """For whoever may read the record. Empty without a destination."""
-    if not caller.may(_NEEDS.get(kind, "registers:read")):
-        raise Forbidden("role-not-allowed", "This role may not do that.")
-    return await reports.of_record(here.db, site, kind, id)
+    return await reports.of_record(here.db, site, kind, id) if await access.may_read(here.db, caller, kind, id) else []
 
 
 @routes.post("/{site}/deliveries/{delivery_id}/resolve")

@@ -5,7 +5,9 @@ from pathlib import Path
 
 from goldenhour_chassis.courier.courier import COURIER_MIGRATIONS, Courier
 from goldenhour_chassis.courier.routes import delivery_routes
+from goldenhour_chassis.erasure import take_part
 from goldenhour_chassis.service import Runtime, Service
+from goldenhour_ems_sync.erasing import ReportEraser
 from goldenhour_ems_sync.queueing import Queueing
 from goldenhour_ems_sync.routes import may_read_words, routes
 from goldenhour_ems_sync.sending.channel import CentralChannel
@@ -16,6 +18,7 @@ MOST_REQUESTS = 10
 
 
 def set_up(runtime: Runtime) -> None:
+    take_part(runtime, ReportEraser())
     courier = Courier(runtime, partial(CentralChannel, runtime.db), steps=MOST_REQUESTS)
     Queueing(courier.ledger).listen(runtime.inbox)
 

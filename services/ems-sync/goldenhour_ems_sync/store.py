@@ -4,17 +4,15 @@ from collections.abc import Sequence
 from uuid import UUID
 
 from goldenhour_chassis import settings
-from goldenhour_chassis.database import Queries
+from goldenhour_chassis.database import Queries, Transaction
 from goldenhour_contracts.destinations import EmsCentralDestination
 from goldenhour_contracts.registers import DictionarySaved
-from goldenhour_contracts.settings import DestinationChanged
-from goldenhour_ems_sync.parcels import CardParcel, CrewParcel, Parcel, unpack
+from goldenhour_ems_sync.parcels import CrewParcel, Parcel, unpack
 from goldenhour_formats.ems.draft import Wording
 
 
 async def destinations(db: Queries, site: str) -> dict[str, EmsCentralDestination]:
-    found = await settings.destinations(db, site, EmsCentralDestination.service)
-    return {name: it for name, it in found.items() if isinstance(it, EmsCentralDestination)}
+    return await settings.destinations_of(db, site, EmsCentralDestination)
 
 
 async def wording(db: Queries, site: str, destination: EmsCentralDestination) -> Wording:
@@ -30,32 +28,29 @@ async def keep_dictionary(db: Queries, site: str, event: DictionarySaved) -> Non
     )
 
 
-async def keep(db: Queries, site: str, parcel: Parcel) -> dict[str, EmsCentralDestination]:
-    """Gives the destinations that are to get it: none if this revision or a later one is there already."""
-    rows = await db.fetch(
-        """with kept as (
-               insert into records values ($1, $2, $3, $4, $5, $6, $7, $8)
-               on conflict (site, name) do update set (revision, current, parcel) = ($6, $7, $8)
-               where records.revision < $6 returning true)
-           select event from settings, kept where (type, site) = ($9, $1) order by name""",
+def keep(tx: Transaction, site: str, parcel: Parcel) -> None:
+    tx.write(
+        """insert into records values ($1, $2, $3, $4, $5, $6, $7, $8)
+           on conflict (site, name) do update set (revision, current, parcel) = ($6, $7, $8)
+           where records.revision < $6""",
         *(site, parcel.name, parcel.kind, parcel.id, parcel.call_id, parcel.revision, parcel.current),
-        *(parcel.model_dump_json(), DestinationChanged.type_name()),
+        parcel.model_dump_json(),
     )
-    events = [DestinationChanged.model_validate_json(row["event"]) for row in rows]
-    return {it.name: it.value for it in events if isinstance(it.value, EmsCentralDestination)}
 
 
-async def cards_and_crews(
-    db: Queries, site: str, call_id: str, crew_ids: Sequence[str]
-) -> tuple[dict[int, CardParcel], dict[str, CrewParcel]]:
+async def revision(db: Queries, site: str, name: str) -> int | None:
+    found: int | None = await db.fetchval("select revision from records where (site, name) = ($1, $2)", site, name)
+    return found
+
+
+async def cards_and_crews(db: Queries, site: str, call_ids: Sequence[str], crew_ids: Sequence[str]) -> list[Parcel]:
+    # Each is looked up by itself: a plan made while the table was small would read all of a site's records.
     rows = await db.fetch(
-        """select parcel from records where (site, kind, id) = ($1, 'call', $2)
-           union all select parcel from records where site = $1 and name = any($3)""",
-        *(site, call_id, [f"crew:{crew_id}" for crew_id in crew_ids]),
+        """select parcel from unnest($2::text[], $3::text[]) wanted (kind, id),
+           lateral (select parcel from records where (site, kind, id) = ($1, wanted.kind, wanted.id) offset 0) found""",
+        *(site, ["call"] * len(call_ids) + ["crew"] * len(crew_ids), [*call_ids, *crew_ids]),
     )
-    found = [unpack(row["parcel"]) for row in rows]
-    cards = {it.slot: it for it in found if isinstance(it, CardParcel)}
-    return cards, {it.id: it for it in found if isinstance(it, CrewParcel)}
+    return [unpack(row["parcel"]) for row in rows]
 
 
 async def newest(db: Queries, site: str, kind: str, ids: Sequence[str]) -> list[Parcel]:

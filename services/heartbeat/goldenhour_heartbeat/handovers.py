@@ -90,10 +90,13 @@ class Handovers:
         await self.publish_stored()
 
 
+def event_ids(held_id: UUID, reply: bytes) -> list[UUID]:
+    return [uuid5(held_id, str(place)) for place, _ in enumerate(replies.intercalls(reply))]
+
+
 def events_of(held: Held) -> list[CallHandedOver]:
     events = []
-    for place, item in enumerate(replies.intercalls(held.reply)):
-        event_id = uuid5(held.id, str(place))
+    for event_id, item in zip(event_ids(held.id, held.reply), replies.intercalls(held.reply), strict=True):
         try:
             events.append(cards.handed_over(item, event_id, held.destination, held.received_at))
         except Exception as error:  # A fault of ours must neither hide this call nor hold up the next.

@@ -2,8 +2,10 @@
 
 from pathlib import Path
 
+from goldenhour_chassis.erasure import take_part
 from goldenhour_chassis.service import Runtime, Service
 from goldenhour_heartbeat import links
+from goldenhour_heartbeat.erasing import ReplyEraser
 from goldenhour_heartbeat.schedule import PERIOD_SECONDS
 from goldenhour_heartbeat.sender import Sender
 
@@ -12,6 +14,7 @@ NAME = "heartbeat"
 
 def beating_every(period: float) -> Service:
     def set_up(runtime: Runtime) -> None:
+        take_part(runtime, ReplyEraser())
         runtime.provide(Sender(runtime, period))
         links.answer_for_links(runtime)
 

@@ -11,6 +11,9 @@ from goldenhour_heartbeat.replies import Finding, State
 
 # As text, so that no other destination's settings are parsed. A quotation mark in a user's text is escaped.
 _CENTRAL = f"""settings.type = '{DestinationChanged.type_name()}' and settings.event like '%"kind":"ems-central"%'"""
+# A restored copy must not take the calls that are handed over to an install that is still running.
+_RESTORED = """settings.event like '%"restored":{%'"""
+_HELD = "No beat is sent until the destination is resumed: a restore from a backup has paused it."
 _WITH_LINKS = "settings left join links on (links.site, links.destination) = (settings.site, settings.name)"
 
 
@@ -36,7 +39,8 @@ class HeartbeatLink(Message):
 
 async def wanted(db: Queries) -> dict[tuple[str, str], Wanted]:
     rows = await db.fetch(
-        f"select settings.site, name, settings.version, event, last_beat_at from {_WITH_LINKS} where {_CENTRAL}"
+        f"""select settings.site, name, settings.version, event, last_beat_at from {_WITH_LINKS}
+            where {_CENTRAL} and not {_RESTORED}"""
     )
     return {(site, name): Wanted(*rest) for site, name, *rest in rows}
 
@@ -78,7 +82,7 @@ async def links(db: Queries, site: str | None, stale_seconds: float) -> list[tup
     """Of one site or of all, each with its site and the seconds since its `since`."""
     rows = await db.fetch(
         f"""select settings.site, name, state, since, seen_at, last_beat_at, reason, answered_as, clock_difference,
-                   now(), links.version = settings.version as current
+                   now(), links.version = settings.version as current, {_RESTORED} as restored
             from {_WITH_LINKS} where {_CENTRAL} and ($1::text is null or settings.site = $1) order by name""",
         site,
     )
@@ -91,7 +95,7 @@ async def links(db: Queries, site: str | None, stale_seconds: float) -> list[tup
             state=row["state"] if known else "unknown",
             since=since,
             last_beat_at=row["last_beat_at"],
-            reason=row["reason"] if known else "",
+            reason=row["reason"] if known else _HELD if row["restored"] else "",
             answered_as=row["answered_as"] if known else None,
             clock_difference_seconds=row["clock_difference"] if known else None,
         )

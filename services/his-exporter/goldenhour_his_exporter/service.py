@@ -5,7 +5,9 @@ from functools import partial
 from goldenhour_chassis.courier.cards import JsonCardChannel, export_cards
 from goldenhour_chassis.courier.channel import Channel
 from goldenhour_chassis.courier.courier import COURIER_MIGRATIONS, Courier
+from goldenhour_chassis.courier.erasing import CardEraser
 from goldenhour_chassis.courier.routes import delivery_routes
+from goldenhour_chassis.erasure import take_part
 from goldenhour_chassis.service import Runtime, Service
 from goldenhour_contracts.destinations import (
     Destination,
@@ -50,6 +52,7 @@ def _open_with_past(past: CardPast, destination: Destination) -> Channel:
 
 
 def set_up(runtime: Runtime) -> None:
+    take_part(runtime, CardEraser())
     ledger = Courier(runtime, partial(_open_with_past, CardPast(runtime.db))).ledger
     export_cards(runtime, ledger)
     export_levels(runtime, ledger)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from goldenhour_chassis import tombstones
 from goldenhour_chassis.courier.ledger import REMOVED, Ledger, Target
 from goldenhour_chassis.database import Transaction
 from goldenhour_chassis.inbox import Inbox
@@ -73,7 +74,14 @@ class Queueing:
         site = envelope.site
         await self._keep_ward(tx, site, event.ward)
         await store.keep_bed(tx, site, event.bed)
-        generation = (await store.stay(tx, site, event.admission_id)).generation if event.admission_id else 0
+        try:
+            generation = (await store.stay(tx, site, event.admission_id)).generation if event.admission_id else 0
+        except LookupError:
+            if not (event.admission_id and await tombstones.is_erased(tx, site, "stay", event.admission_id)):
+                raise
+            if event.bed.state not in ("ready", "out_of_service"):
+                return  # It could be reported only with her admission.
+            event, generation = event.model_copy(update={"admission_id": None}), 0
         parcel = BedParcel(
             stay=event.admission_id, generation=generation, change=event.id, bed=event.bed, ward=event.ward
         )

@@ -5,8 +5,10 @@ from pathlib import Path
 
 from goldenhour_chassis.courier.courier import COURIER_MIGRATIONS, Courier
 from goldenhour_chassis.courier.routes import delivery_routes
+from goldenhour_chassis.erasure import take_part
 from goldenhour_chassis.service import Runtime, Service
 from goldenhour_hislive_sync.codes.routes import routes as code_routes
+from goldenhour_hislive_sync.erasing import ReportEraser
 from goldenhour_hislive_sync.queueing import Queueing
 from goldenhour_hislive_sync.routes import may_read_words, routes
 from goldenhour_hislive_sync.sending.channel import GatewayChannel
@@ -19,6 +21,7 @@ MOST_REQUESTS = 8
 def set_up(runtime: Runtime) -> None:
     courier = Courier(runtime, partial(GatewayChannel, runtime), steps=MOST_REQUESTS)
     Queueing(courier.ledger).listen(runtime.inbox)
+    take_part(runtime, ReportEraser(courier.ledger))
 
 
 SERVICE = Service(

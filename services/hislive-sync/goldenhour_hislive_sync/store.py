@@ -19,8 +19,7 @@ class Stay:
 
 
 async def destinations(db: Queries, site: str) -> dict[str, HisLiveDestination]:
-    found = await settings.destinations(db, site, HisLiveDestination.service)
-    return {name: it for name, it in found.items() if isinstance(it, HisLiveDestination)}
+    return await settings.destinations_of(db, site, HisLiveDestination)
 
 
 async def keep_ward(db: Queries, site: str, ward: Ward) -> bool:

@@ -6,8 +6,10 @@ from pathlib import Path
 from goldenhour_chassis.courier.cards import JsonCardChannel, export_cards
 from goldenhour_chassis.courier.channel import Channel
 from goldenhour_chassis.courier.courier import COURIER_MIGRATIONS, Courier
+from goldenhour_chassis.courier.erasing import CardEraser
 from goldenhour_chassis.courier.routes import delivery_routes
 from goldenhour_chassis.database import Queries
+from goldenhour_chassis.erasure import take_part
 from goldenhour_chassis.service import Runtime, Service
 from goldenhour_contracts.destinations import Destination, WarehouseDestination
 from goldenhour_warehouse_exporter.pseudonymised import PseudonymisedChannel
@@ -22,6 +24,7 @@ def open_channel(db: Queries, destination: Destination) -> Channel:
 
 
 def set_up(runtime: Runtime) -> None:
+    take_part(runtime, CardEraser())
     export_cards(runtime, Courier(runtime, partial(open_channel, runtime.db)).ledger)
 
 

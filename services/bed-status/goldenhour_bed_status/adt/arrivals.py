@@ -43,6 +43,10 @@ def lacks(event: adt.Adt) -> str | None:
     return "adt-no-patient" if event.event in EVENTS and not event.person else None
 
 
+def subject_of(name: str) -> int:
+    return int.from_bytes(hashlib.sha256(folding.key(name).encode()).digest()[:8], signed=True)
+
+
 def _subjects(event: adt.Adt) -> list[int]:
     # Without the issuer, which a sender may give in one message and leave out of the next.
     names = [each.value for merge in event.merges for each in (merge.survivor.id, merge.absorbed)]
@@ -50,8 +54,7 @@ def _subjects(event: adt.Adt) -> list[int]:
         names.append(event.person.id.value)
     elif event.location:
         names.append("^".join(event.location))
-    digests = {hashlib.sha256(folding.key(name).encode()).digest()[:8] for name in names}
-    return [int.from_bytes(digest, signed=True) for digest in digests]
+    return list({subject_of(name) for name in names})
 
 
 def _arrival(data: bytes, cut_off: bool, feed: AdtFeed) -> Arrival:

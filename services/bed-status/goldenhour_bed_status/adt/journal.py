@@ -17,8 +17,8 @@ class _Handed(NamedTuple):
 
 
 class Journal:
-    def __init__(self, db: Database, on_stored: Callable[[int], object]) -> None:
-        self._db, self._on_stored = db, on_stored
+    def __init__(self, db: Database, on_stored: Callable[[int], object], disk_is_full: Callable[[], bool]) -> None:
+        self._db, self._on_stored, self._disk_is_full = db, on_stored, disk_is_full
         self._handed: list[_Handed] = []
         self._bell = Bell()
 
@@ -26,6 +26,8 @@ class Journal:
         """True once they are committed, or were there already."""
         if not parcels:
             return True
+        if self._disk_is_full():
+            return False
         stored: asyncio.Future[bool] = asyncio.get_running_loop().create_future()
         self._handed.append(_Handed(site, parcels, stored))
         self._bell.ring()

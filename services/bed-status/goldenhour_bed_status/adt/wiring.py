@@ -7,6 +7,7 @@ from goldenhour_bed_status.adt import store
 from goldenhour_bed_status.adt.applier import Applier
 from goldenhour_bed_status.adt.journal import Journal
 from goldenhour_bed_status.adt.listeners import Listeners
+from goldenhour_chassis import disk
 from goldenhour_chassis.gauges import StoredGauge
 from goldenhour_chassis.service import Runtime
 from goldenhour_contracts.settings import SiteChanged
@@ -37,7 +38,7 @@ async def _measure(runtime: Runtime) -> None:
 
 def set_up_feed(runtime: Runtime) -> None:
     applier = runtime.provide(Applier(runtime))
-    journal = Journal(runtime.db, applier.stored)
+    journal = Journal(runtime.db, applier.stored, partial(disk.is_full, runtime.config))
     listeners = Listeners(runtime, journal)
     runtime.inbox.on(SiteChanged, listeners.site_changed)
     runtime.work("store ADT messages", journal.commit_next)

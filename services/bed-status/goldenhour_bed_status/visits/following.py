@@ -20,7 +20,8 @@ from goldenhour_contracts.visits import VisitChanged
 
 def _summary(card: Card) -> CardSummary:
     shared = {name: value for name, value in card if name in CardSummary.model_fields}
-    return CardSummary(**shared, card_id=card.id, pregnant=card.assessment.pregnant)
+    brought = card.from_crew is not None and not card.from_crew.undone
+    return CardSummary(**shared, card_id=card.id, pregnant=card.assessment.pregnant, by_ambulance=brought)
 
 
 def _patient(card: Card, site: Site) -> Patient:

@@ -9,7 +9,7 @@ from fastapi import Query, Response
 from fastapi.responses import JSONResponse
 from pydantic.json_schema import SkipJsonSchema
 
-from goldenhour_chassis import api, audit
+from goldenhour_chassis import api, audit, disk
 from goldenhour_chassis.conditions import Conditional, etag
 from goldenhour_chassis.errors import Invalid
 from goldenhour_chassis.feeds import Feeds
@@ -94,7 +94,7 @@ async def set_crew_status(
     return _answer(work.crews[crew_id], response)
 
 
-@routes.put("/{site}/crews/{crew_id}/emergencies/{press_id}", response_model=Crew)
+@routes.put("/{site}/crews/{crew_id}/emergencies/{press_id}", response_model=Crew, openapi_extra=disk.TRIED_WHEN_FULL)
 async def raise_emergency(
     site: str, crew_id: CrewId, press_id: UUID, body: EmergencyPress, by: HandingIn, here: api.Here
 ) -> Crew | Response:
@@ -105,7 +105,7 @@ async def raise_emergency(
     return JSONResponse({"id": crew.id, "revision": crew.revision}) if by.claims.only else crew
 
 
-@routes.delete("/{site}/crews/{crew_id}/emergency")
+@routes.delete("/{site}/crews/{crew_id}/emergency", openapi_extra=disk.TRIED_WHEN_FULL)
 async def clear_emergency(site: str, crew_id: CrewId, by: Dispatcher, here: api.Here) -> Crew:
     work, _ = await run(here, by, lambda work: saving.clear_emergency(work, crew_id))
     return work.crews[crew_id]

@@ -40,7 +40,7 @@ def addresses(answer: bytes) -> list[PostalAddress]:
 def _address(place: Any) -> PostalAddress | None:
     try:
         point = Point(latitude=float(place["lat"]), longitude=float(place["lon"]))
-    except (KeyError, TypeError, ValueError):
+    except (KeyError, TypeError, ValueError, OverflowError):
         return None
     details = place["address"] if isinstance(place.get("address"), dict) else {}
     parts = {part: next(filter(None, map(details.get, labels)), "") for part, labels in _LABELS.items()}

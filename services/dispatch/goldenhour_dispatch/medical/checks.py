@@ -1,16 +1,16 @@
 """Values of a medical record that have the right type and still cannot be true."""
 
 from collections.abc import Iterator
-from datetime import date, datetime, timedelta
+from datetime import datetime, timedelta
 from itertools import combinations
 from typing import get_args
 from zoneinfo import ZoneInfo
 
+from goldenhour_chassis.birth_dates import birth_date_faults
 from goldenhour_chassis.errors import FieldFault, Invalid
 from goldenhour_contracts.calls import CrewStage
 from goldenhour_contracts.medical_records import JobFacts, MedicalRecordContent
 
-EARLIEST_BIRTH = date(1880, 1, 1)
 CLOCK_SLACK = timedelta(minutes=5)
 """How far ahead a device's clock, or a watch, may be."""
 MINUTE = timedelta(minutes=1)
@@ -50,10 +50,8 @@ def terms(content: MedicalRecordContent) -> dict[str, tuple[str, str | None]]:
 
 def _of_patient(content: MedicalRecordContent, zone: ZoneInfo, now: datetime) -> Iterator[tuple[str, str]]:
     if born := content.patient.birth_date:
-        if born > now.astimezone(zone).date():
-            yield "patient.birth_date", "in-the-future"
-        elif born < EARLIEST_BIRTH:
-            yield "patient.birth_date", "too-early"
+        if faults := birth_date_faults(born, now.astimezone(zone).date()):
+            yield faults[0].field, faults[0].code
         elif content.died_at and content.died_at.astimezone(zone).date() < born:
             yield "died_at", "before-birth"
     systolic, diastolic = content.vitals.systolic, content.vitals.diastolic

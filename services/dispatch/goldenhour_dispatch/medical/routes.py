@@ -7,7 +7,7 @@ from fastapi import Path, Response
 from fastapi.responses import JSONResponse
 from pydantic.json_schema import SkipJsonSchema
 
-from goldenhour_chassis import api
+from goldenhour_chassis import api, audit
 from goldenhour_chassis.access import Caller
 from goldenhour_chassis.conditions import Conditional, etag
 from goldenhour_chassis.errors import Invalid, NotFound
@@ -44,6 +44,7 @@ async def _require_reader(here: Runtime, by: Caller, call_id: UUID) -> None:
 def _answer(record: MedicalRecord | None, response: Response) -> MedicalRecord:
     if record is None:
         raise NotFound("record-unknown", "This call has no such record or revision.")
+    audit.touch(record.id)
     response.headers["ETag"] = etag(record.content_revision)
     return record
 
@@ -70,6 +71,7 @@ async def save_medical_record(
     """
     if body.id not in (None, record_id):
         raise Invalid("other-record", "It differs from the record's id in the path.", field="id")
+    audit.touch(record_id)
     async with here.db.transaction() as tx:
         record, created = await saving.save(tx, by, call_id, record_id, body, when)
     response.status_code = 201 if created else 200
@@ -82,7 +84,10 @@ async def save_medical_record(
 async def list_medical_records(site: str, call_id: UUID, by: CrewOrDispatcher, here: api.Here) -> list[MedicalRecord]:
     """One for each patient, the oldest first."""
     await _require_reader(here, by, call_id)
-    return await store.of_call(here.db, site, call_id)
+    records = await store.of_call(here.db, site, call_id)
+    for record in records:
+        audit.touch(record.id)
+    return records
 
 
 @routes.get("/{site}/calls/{call_id}/records/{record_id}")

@@ -34,8 +34,8 @@ def export_levels(runtime: Runtime, ledger: Ledger) -> None:
     """Queues each change of level for every queue system. It waits neither for a PDF nor for registration."""
 
     async def level_changed(tx: Transaction, envelope: Envelope, event: LevelChanged) -> None:
-        destinations = await settings.destinations(tx, envelope.site, runtime.name)
-        targets = [Target(name, each.kind) for name, each in destinations.items() if isinstance(each, QueueDestination)]
+        destinations = await settings.destinations_of(tx, envelope.site, QueueDestination)
+        targets = [Target(name, each.kind) for name, each in destinations.items()]
         # The record is the visit, not the card: then a new level replaces a parked one, which no retry can bring back.
         record = str(event.visit_key)
         await ledger.queue(

@@ -1,6 +1,9 @@
 """Opens a connection with nothing but the destination's settings: no agent, keys or configuration of this machine."""
 
 import asyncio
+import getpass
+import os
+from pathlib import Path
 
 import asyncssh
 
@@ -51,6 +54,7 @@ class _Progress(asyncssh.SSHClient):
 
 async def log_in(destination: FileDestination, step: Steps, check: Check | None = None) -> asyncssh.SSHClientConnection:
     check = check or Check()
+    _name_this_account()
     host_key, client_keys = await asyncio.to_thread(_read_keys, destination)
     allowed = {family: family.allowed(destination.extra_algorithms) for family in (KEY_EXCHANGE, HOST_KEY, CIPHER, MAC)}
     if host_key:
@@ -79,6 +83,7 @@ async def log_in(destination: FileDestination, step: Steps, check: Check | None 
                 agent_path=None,
                 gss_host=None,
                 x509_trusted_certs=None,
+                x509_trusted_cert_paths=[],  # Or it looks into ~/.ssh, and fails where it may not enter it.
                 keepalive_interval=KEEPALIVE_SECONDS,
             )
     except StepFailed:
@@ -86,6 +91,18 @@ async def log_in(destination: FileDestination, step: Steps, check: Check | None 
             check.offered_algorithms = offer.allowable(missing)
             raise StepFailed(f"Logging in to {place} failed: {offer.explain(missing)}") from None
         raise
+
+
+def _name_this_account() -> None:
+    """asyncssh insists on a local user name and a home, which a container that runs under a bare number lacks."""
+    try:
+        getpass.getuser()
+    except (KeyError, OSError):
+        os.environ["LOGNAME"] = "goldenhour"
+    try:
+        Path.home()
+    except RuntimeError:
+        os.environ["HOME"] = "/nonexistent"
 
 
 def _read_keys(destination: FileDestination) -> tuple[asyncssh.SSHKey | None, list[asyncssh.SSHKey] | None]:

@@ -7,6 +7,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
 import asyncssh
+from asyncssh.saslprep import SASLPrepError
 
 from goldenhour_his_exporter.failures import AnswerLost, CredentialsRefused, StepFailed, UploadFailed
 
@@ -32,6 +33,7 @@ _CAUSES: dict[type[Exception], str] = {
     asyncssh.SFTPPermissionDenied: "permission denied",
     socket.gaierror: "the host name is not known",
     UnicodeError: "the host name is not valid",
+    SASLPrepError: "the user name has an invisible character, or mixes directions of writing, which SSH forbids",
 }
 
 
@@ -56,7 +58,7 @@ class Steps:
             raise CredentialsRefused(f"{doing} failed: the user name, password or key was refused.") from None
         except (asyncssh.Error, CommandFailed) as error:
             raise failed(f"{doing} failed: {_cause(error)}.", str(error)) from None
-        except (OSError, UnicodeError) as error:
+        except (OSError, UnicodeError, SASLPrepError) as error:
             raise failed(f"{doing} failed: {_cause(error)}.") from None
 
 

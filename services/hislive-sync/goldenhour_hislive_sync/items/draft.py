@@ -6,7 +6,7 @@ from datetime import date, datetime, time
 from typing import Any
 from zoneinfo import ZoneInfo
 
-import jdatetime  # type: ignore[import-untyped]
+import jdatetime
 
 from goldenhour_contracts.codes import Coded, Concept, Quantity
 from goldenhour_contracts.destinations import HisLiveDestination

@@ -4,7 +4,16 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from functools import partial
 
-from goldenhour_chassis.courier.channel import Delivered, Delivery, Incomplete, Needless, Outcome, Rejected, TryAgain
+from goldenhour_chassis.courier.channel import (
+    Delivered,
+    Delivery,
+    Incomplete,
+    Needless,
+    Outcome,
+    Rejected,
+    TryAgain,
+    Unknown,
+)
 from goldenhour_chassis.courier.checking import Check
 from goldenhour_chassis.courier.http_transport import NoReply
 from goldenhour_chassis.courier.ledger import Ledger
@@ -17,6 +26,7 @@ from goldenhour_hislive_sync.items.draft import Json
 from goldenhour_hislive_sync.items.messages import addressed
 from goldenhour_hislive_sync.models import GatewayResult
 from goldenhour_hislive_sync.parcels import Parcel, unpack
+from goldenhour_hislive_sync.sending import unanswered
 from goldenhour_hislive_sync.sending.replies import Verdict, judge
 from goldenhour_hislive_sync.sending.session import Session
 
@@ -60,12 +70,12 @@ class GatewayChannel:
                 delivery.remote.on_settling.append(partial(self._look_again, delivery, parcel, plan))
                 return Incomplete(_why(plan))
         try:
-            for item in plan.items:
-                verdict = await self._post(delivery, parcel, plan, item)
-                if verdict.too_early or not isinstance(verdict.outcome, Rejected):
-                    break
+            item, verdict = await self._send_items(delivery, parcel, plan)
         except NoReply as failure:
-            return failure.outcome
+            verdict = Verdict(failure.outcome)
+        if not isinstance(verdict.outcome, Unknown):
+            answered = isinstance(verdict.outcome, Delivered | Rejected)
+            delivery.remote.on_settling.append(partial(unanswered.end, delivery.id, answered=answered))
         if verdict.too_early and await self._clock_may_catch_up(delivery):
             return TryAgain("Its time is ahead of the gateway's clock.", verdict.outcome.remote_words)
         if isinstance(verdict.outcome, Delivered) and verdict.result:
@@ -81,6 +91,16 @@ class GatewayChannel:
     @staticmethod
     async def _gather(db: Queries, delivery: Delivery, parcel: Parcel, to: HisLiveDestination) -> Situation:
         return await situations.gather(db, delivery.site, delivery.destination, to, delivery.id, parcel)
+
+    async def _send_items(self, delivery: Delivery, parcel: Parcel, plan: Send) -> tuple[Json, Verdict]:
+        """A repeat is the item as it first went. Only when that is rejected does the newest take its place."""
+        item = await unanswered.begin(self._db, delivery.id, plan.items[0]) or plan.items[0]
+        verdict = await self._post(delivery, parcel, plan, item)
+        if isinstance(verdict.outcome, Rejected) and not verdict.too_early and item != plan.items[-1]:
+            item = plan.items[-1]
+            await unanswered.correct(self._db, delivery.id, item)
+            verdict = await self._post(delivery, parcel, plan, item)
+        return item, verdict
 
     async def _post(self, delivery: Delivery, parcel: Parcel, plan: Send, item: Json) -> Verdict:
         assert delivery.remote is not None

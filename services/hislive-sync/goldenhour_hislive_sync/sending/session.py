@@ -12,10 +12,10 @@ from goldenhour_chassis.courier.channel import Refused, TryAgain
 from goldenhour_chassis.courier.checking import Check, CheckFailed
 from goldenhour_chassis.courier.http import classify
 from goldenhour_chassis.courier.http_checking import follow
-from goldenhour_chassis.courier.http_credentials import Token, basic, seconds_of_use
+from goldenhour_chassis.courier.http_credentials import SharedToken, Token, basic, seconds_of_use
 from goldenhour_chassis.courier.http_transport import NoReply, Reply, Trace, Transport, new_request
 from goldenhour_chassis.courier.reaching import find_host
-from goldenhour_contracts.destinations import HisLiveDestination, TlsDestination, WebDestination
+from goldenhour_contracts.destinations import HisLiveDestination
 from goldenhour_hislive_sync.items.draft import Json
 from goldenhour_hislive_sync.sending.replies import parse
 
@@ -29,11 +29,9 @@ class Session:
 
     def __init__(self, destination: HisLiveDestination) -> None:
         self._destination = destination
-        over = WebDestination(**{name: getattr(destination, name) for name in TlsDestination.model_fields})
-        self._transport = Transport(over)
-        self._token: Token | None = None
+        self._transport = Transport.direct(destination)
+        self._token: SharedToken[NoReply] = SharedToken(self._renew)
         self._refresh_token: str | None = None
-        self._renewing: asyncio.Task[Token | NoReply] | None = None
 
     async def post(self, service: str, item: Json, token: Token) -> Reply:
         """Raises `NoReply`."""
@@ -56,21 +54,13 @@ class Session:
         check.passed("answer", "No record was sent. The gateway looks at the package id only when a record arrives.")
 
     async def close(self) -> None:
-        if self._renewing:
-            self._renewing.cancel()
+        self._token.cancel()
         await self._transport.close()
 
     async def token(self, *, refused: Token | None = None) -> Token:
         """Raises `NoReply`. A late refusal of an old token leaves the new one alone, as renewing may revoke it."""
-        if self._token is refused:
-            self._token = None
-        if self._token and time.monotonic() < self._token.renew_at:
-            return self._token
-        if self._renewing is None or self._renewing.done():
-            self._renewing = asyncio.create_task(self._renew())
-        renewing = self._renewing
-        await asyncio.wait([renewing])
-        got = NoReply(TryAgain("The session was closed.")) if renewing.cancelled() else renewing.result()
+        self._token.forget(refused)
+        got = await self._token.get() or NoReply(TryAgain("The session was closed."))
         if isinstance(got, NoReply):
             raise NoReply(got.outcome)
         return got
@@ -105,10 +95,9 @@ class Session:
         answer = parse(reply.body)
         value, refresh, status = answer.get("access_token"), answer.get("refresh_token"), f"HTTP {reply.status}"
         if reply.status < 300 and isinstance(value, str) and re.fullmatch(r"[!-~]+", value):
-            self._token = Token(value, asked_at + seconds_of_use(answer.get("expires_in")))
             if isinstance(refresh, str) and re.fullmatch(r"[ -~]+", refresh):
                 self._refresh_token = refresh
-            return self._token
+            return Token(value, asked_at + seconds_of_use(answer.get("expires_in")))
         if isinstance(outcome := classify(reply), TryAgain):
             reason = f"Signing in failed. {outcome.reason}"
             raise NoReply(TryAgain(reason, after=outcome.after, unreachable=True), "sign-in")
