@@ -33,7 +33,7 @@ services:
     <<: *service
     command: [run, admin]
     env_file: provisioned/env/admin.env
-    networks: [inside, outside] # for alerts
+    networks: [inside, outside] # for alerts and single sign-on
   triage:
     <<: *service
     command: [run, triage]

@@ -26,7 +26,9 @@ NAMES = (
     "hospital-finder",
 )
 WITH_DATABASE = tuple(name for name in NAMES if name != "monitor-reader")
-WITH_DESTINATIONS = ("admin", "his-exporter", "warehouse-exporter", "ems-sync", "heartbeat", "hislive-sync")
+DELIVERING = ("his-exporter", "warehouse-exporter", "ems-sync", "hislive-sync")
+"""They run a courier."""
+WITH_DESTINATIONS = ("admin", "heartbeat", *DELIVERING)
 """They get the keys to destinations' secrets."""
 CALLING_OUT = (*WITH_DESTINATIONS, "dispatch", "hospital-finder")
 """They reach outside systems: `admin` for alerts, `dispatch` for tiles and the geocoder, `hospital-finder`

@@ -47,7 +47,7 @@ class DataFolder:
         self._run = self.path / "run.json"
 
     @contextmanager
-    def held(self) -> Iterator[None]:
+    def held(self, busy: str = "") -> Iterator[None]:
         """For one `up` at a time. The kernel lets go of the lock however the process ends."""
         try:
             self.path.mkdir(parents=True, exist_ok=True)
@@ -64,7 +64,9 @@ class DataFolder:
             deadline = time.monotonic() + LOCK_PATIENCE_SECONDS
             while not _try_lock(descriptor, fcntl.LOCK_EX):
                 if time.monotonic() > deadline:
-                    raise Refusal(f"Goldenhour is already running on {self.path}: stop it, or choose another --data.")
+                    raise Refusal(
+                        busy or f"Goldenhour is already running on {self.path}: stop it, or choose another --data."
+                    )
                 time.sleep(0.05)
             self.withdraw_run_file()
             yield
@@ -108,6 +110,14 @@ class DataFolder:
 
     def withdraw_run_file(self) -> None:
         self._run.unlink(missing_ok=True)
+
+    def is_held(self) -> bool:
+        """Whether an `up` is at work here, ready or not."""
+        try:
+            with self._lock.open("rb") as lock:
+                return not _try_lock(lock.fileno(), fcntl.LOCK_SH)
+        except OSError:
+            return False
 
     def running(self) -> dict[str, Any] | None:
         """run.json, unless a killed run left it: its port may be another program's by now."""

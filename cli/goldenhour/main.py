@@ -10,7 +10,10 @@ import typer
 from typer import Argument, Option
 
 from goldenhour import catalogue, monitor_commands
+from goldenhour.backups import commands as backups
+from goldenhour.doctor.command import doctor
 from goldenhour.refusal import Refusal
+from goldenhour.second_factor import reset_second_factor
 
 DEFAULT_DATA = Path(".goldenhour")
 DEFAULT_PORT = 8080
@@ -23,6 +26,9 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 app.add_typer(monitor_commands.app, name="monitor")
+app.command()(doctor)
+app.add_typer(backups.app)
+app.command("reset-second-factor")(reset_second_factor)
 
 
 @app.command()
@@ -39,13 +45,19 @@ def up(
     https: Annotated[bool, Option("--https", help="Serve HTTPS on loopback too.")] = False,
     plain_http: Annotated[bool, Option("--plain-http", help="Serve plain HTTP, behind a proxy that adds TLS.")] = False,
     subscriber_port: Annotated[int | None, Option(min=1, max=65535, help="Open NATS to subscribers, by TLS.")] = None,
+    backup_dir: backups.BackupDir = None,
+    backup_every: backups.BackupEvery = None,
+    backup_keep: backups.BackupKeep = None,
+    backup_passphrase_file: backups.PassphraseFile = None,
 ) -> None:
     """Run a whole install: NATS, PostgreSQL, every service and the web app."""
     with catalogue.importing():
+        from goldenhour.backups.schedule import Schedule
         from goldenhour.data_folder import DataFolder
         from goldenhour.front_door.entrance import Entrance, EntranceFlags
         from goldenhour.lifetime import run_until_stopped
         from goldenhour.up.demo_rules import check_demo
+        from goldenhour.up.folder_format import check_folder
         from goldenhour.up.installation import Installation
 
     if port is None:
@@ -53,13 +65,17 @@ def up(
     if demo:
         os.environ.setdefault("GOLDENHOUR_LOG_LEVEL", "WARNING")  # routine lines would bury the receipts
     flags = EntranceFlags(host, port, cert, key, https, plain_http, tuple(tls_name or ()), subscriber_port)
+    schedule = Schedule.of(backup_dir, backup_every, backup_keep, backup_passphrase_file)
     folder = DataFolder(data)
     os.environ.setdefault("GOLDENHOUR_SERIAL_FOLDER", str(folder.path / "serial"))
     os.environ.setdefault("GOLDENHOUR_MONITOR_TLS_FOLDER", str(folder.path / "monitor-tls"))
     with folder.held():
+        check_folder(folder)
         warnings = check_demo(folder, demo=demo, public=flags.is_public)
         entrance = Entrance(flags, folder.tls)
-        installation = Installation(folder, entrance, folder.prepare(), warnings, demo=demo, once=once, split=split)
+        installation = Installation(
+            folder, entrance, folder.prepare(), warnings, demo=demo, once=once, split=split, backups=schedule
+        )
         raise typer.Exit(run_until_stopped(installation.run(), status_if_stopped=1 if once else 0))
 
 
@@ -86,7 +102,7 @@ def run(
 
 @app.command()
 def token(
-    role: Annotated[str, Option(help="Such as owner, admin, nurse, dispatcher, crew, hospital or tracker.")],
+    role: Annotated[str, Option(help="Such as owner, admin, nurse, dispatcher, crew, tracker or privacy.")],
     site: Annotated[str | None, Option(help="The site's id. An owner's token without it is for every site.")] = None,
     name: Annotated[str, Option(help="Signs the records that the token writes.")] = "API",
     data: Annotated[

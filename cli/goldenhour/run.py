@@ -14,6 +14,10 @@ from goldenhour_chassis.logs import log
 from goldenhour_chassis.process import Process, application
 
 
+async def _refuse_newer_format(process: Process) -> None:
+    raise Refusal(str(await process.refusals.get()))
+
+
 async def run(names: list[str], *, web: bool, overrides: dict[str, Any]) -> int:
     config = configure(**overrides)
     if not 0 <= config.port <= 65535:
@@ -30,13 +34,17 @@ async def run(names: list[str], *, web: bool, overrides: dict[str, Any]) -> int:
         # A proxy sends here what no service claims, so /openapi.json must describe them all.
         process.app.openapi = application(catalogue.load()).openapi  # type: ignore[method-assign]
 
-    app = WebApp(process.app, WEB_FILES if web else None)
+    app = WebApp(process.app, WEB_FILES if web else None, config.open_requests_per_second)
     listener = listen(config.host, config.port)
     url = Address(config.host, listener.getsockname()[1], https is not None).url
     async with process.running(), serving(app, listener, tls=https.context if https else None, behind_proxy=True):
         log.info("listening", url=url, services=names)
+        endless = [asyncio.create_task(_refuse_newer_format(process))]
+        endless += [asyncio.create_task(https.keep_fresh())] if https else []
         try:
-            await (https.keep_fresh() if https else asyncio.Event().wait())
+            await asyncio.gather(*endless)
         finally:
+            for task in endless:
+                task.cancel()
             process.end_streams()
     return 0

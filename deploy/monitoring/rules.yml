@@ -114,6 +114,14 @@ groups:
           summary: "{{ $labels.service }} has set events of {{ $labels.source }} aside."
           runbook_url: docs/runbook.md#eventssetaside
 
+      - alert: ErasureStuck
+        expr: max by (service) (goldenhour_erasure_oldest_seconds) > 3600
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: An erasure has not finished after an hour.
+          runbook_url: docs/runbook.md#erasurestuck
+
       - alert: DocumentsLate
         expr: max by (service) (goldenhour_documents_oldest_seconds) > 60
         for: 2m
@@ -259,3 +267,44 @@ groups:
         annotations:
           summary: "Hospitals of {{ $labels.site }} have stopped reporting their capacity."
           runbook_url: docs/runbook.md#capacitystale
+
+  # From `admin`. The disk and the backups are measured only where it has GOLDENHOUR_DATA_FOLDER, as under `up`.
+  - name: goldenhour-upkeep
+    rules:
+      - alert: DiskLow
+        expr: max(goldenhour_disk_low) == 1
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: The database's disk has little room.
+          runbook_url: docs/runbook.md#disklow
+
+      - alert: DiskFull
+        expr: max(goldenhour_disk_full) == 1
+        labels: {severity: critical}
+        annotations:
+          summary: The database's disk is full, and saves are refused.
+          runbook_url: docs/runbook.md#diskfull
+
+      - alert: BackupOverdue
+        expr: max(goldenhour_backup_overdue) == 1
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: The last backup is too old, or failed.
+          runbook_url: docs/runbook.md#backupoverdue
+
+      - alert: CertificateExpiring
+        expr: max(goldenhour_certificates{state="expiring"}) > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: A certificate expires within 28 days.
+          runbook_url: docs/runbook.md#certificateexpiring
+
+      - alert: CertificateExpired
+        expr: max(goldenhour_certificates{state="expired"}) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: A certificate has expired.
+          runbook_url: docs/runbook.md#certificateexpired

@@ -240,6 +240,22 @@ tests:
               runbook_url: docs/runbook.md#eventssetaside
       - {alertname: EventsSetAside, eval_time: 5m}
 
+  - name: an erasure that a service does not confirm
+    interval: 1m
+    input_series:
+      - series: goldenhour_erasure_oldest_seconds{service="admin", instance="a"}
+        values: 3530 3590 3650 3710 3770 0
+    alert_rule_test:
+      - {alertname: ErasureStuck, eval_time: 2m}
+      - alertname: ErasureStuck
+        eval_time: 3m
+        exp_alerts:
+          - exp_labels: {severity: warning, service: admin}
+            exp_annotations:
+              summary: An erasure has not finished after an hour.
+              runbook_url: docs/runbook.md#erasurestuck
+      - {alertname: ErasureStuck, eval_time: 5m}
+
   - name: a PDF that does not come
     interval: 1m
     input_series:
@@ -551,3 +567,83 @@ tests:
               summary: Hospitals of city have stopped reporting their capacity.
               runbook_url: docs/runbook.md#capacitystale
       - {alertname: CapacityStale, eval_time: 33m}
+
+  - name: a disk that runs low
+    interval: 1m
+    input_series:
+      - series: goldenhour_disk_low{service="admin"}
+        values: 0 1x6 0
+    alert_rule_test:
+      - {alertname: DiskLow, eval_time: 5m}
+      - alertname: DiskLow
+        eval_time: 7m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations:
+              summary: The database's disk has little room.
+              runbook_url: docs/runbook.md#disklow
+      - {alertname: DiskLow, eval_time: 8m}
+
+  - name: a disk that fills
+    interval: 1m
+    input_series:
+      - series: goldenhour_disk_full{service="admin"}
+        values: 0 1x1 0
+    alert_rule_test:
+      - {alertname: DiskFull, eval_time: 0m}
+      - alertname: DiskFull
+        eval_time: 2m
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations:
+              summary: The database's disk is full, and saves are refused.
+              runbook_url: docs/runbook.md#diskfull
+      - {alertname: DiskFull, eval_time: 3m}
+
+  - name: a backup that is not made
+    interval: 1m
+    input_series:
+      - series: goldenhour_backup_overdue{service="admin"}
+        values: 0 1x6 0
+    alert_rule_test:
+      - {alertname: BackupOverdue, eval_time: 5m}
+      - alertname: BackupOverdue
+        eval_time: 7m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations:
+              summary: The last backup is too old, or failed.
+              runbook_url: docs/runbook.md#backupoverdue
+      - {alertname: BackupOverdue, eval_time: 8m}
+
+  - name: a certificate near its end
+    interval: 1m
+    input_series:
+      - series: goldenhour_certificates{service="admin", state="expiring"}
+        values: 0 1x6 0
+    alert_rule_test:
+      - {alertname: CertificateExpiring, eval_time: 5m}
+      - alertname: CertificateExpiring
+        eval_time: 7m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations:
+              summary: A certificate expires within 28 days.
+              runbook_url: docs/runbook.md#certificateexpiring
+      - {alertname: CertificateExpiring, eval_time: 8m}
+
+  - name: a certificate past its end
+    interval: 1m
+    input_series:
+      - series: goldenhour_certificates{service="admin", state="expired"}
+        values: 0 1x1 0
+    alert_rule_test:
+      - {alertname: CertificateExpired, eval_time: 0m}
+      - alertname: CertificateExpired
+        eval_time: 2m
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations:
+              summary: A certificate has expired.
+              runbook_url: docs/runbook.md#certificateexpired
+      - {alertname: CertificateExpired, eval_time: 3m}

@@ -1,7 +1,6 @@
 """Where the front door listens, and by which names it can be reached."""
 
 import errno
-import ipaddress
 import socket
 from dataclasses import dataclass
 
@@ -32,14 +31,6 @@ class Address:
         families = {socket.AF_INET, socket.AF_INET6} if ":" in self.host else {socket.AF_INET}
         found = [a.address for card in psutil.net_if_addrs().values() for a in card if a.family in families]
         return [socket.gethostname(), *sorted(address for address in found if "%" not in address), "localhost"]
-
-
-def is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        # Any other name counts as public, even if it resolves to loopback today.
-        return host == "localhost"
 
 
 def listen(host: str, port: int, flag: str = "--port") -> socket.socket:

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 
-from goldenhour.front_door.address import Address, is_loopback, listen
+from goldenhour.front_door.address import Address, listen
 from goldenhour.front_door.https import Https, Pair
 from goldenhour.refusal import Refusal
+from goldenhour_chassis.names import is_loopback
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,8 @@ from contextlib import asynccontextmanager, contextmanager
 import uvicorn
 from starlette.types import ASGIApp
 
+from goldenhour.front_door.connections import LimitedConnection, end_overdue
+
 GRACE_SECONDS = 5  # for requests in flight at a stop
 
 
@@ -25,6 +27,7 @@ async def serving(
     config = uvicorn.Config(
         app,
         interface="asgi3",
+        http=LimitedConnection,
         lifespan="off",
         ws="none",
         log_config=None,
@@ -37,6 +40,7 @@ async def serving(
     config.ssl = tls
     server = _Server(config)
     task = asyncio.create_task(server.serve([listener]))
+    sweeping = asyncio.create_task(end_overdue(server.server_state.connections))
     try:
         while not server.started:
             if task.done():
@@ -44,5 +48,6 @@ async def serving(
             await asyncio.sleep(0.005)
         yield
     finally:
+        sweeping.cancel()
         server.should_exit = True
         await task

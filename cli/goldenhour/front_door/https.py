@@ -4,6 +4,7 @@ import asyncio
 import ssl
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -22,7 +23,9 @@ class Https:
     def __init__(self, current: Callable[[], Pair]) -> None:
         self._current = current
         self.context = _server_context()
-        _load(self.context, current())
+        pair = current()
+        _load(self.context, pair)
+        self.certificate = pair.certificate.absolute()
 
     def refresh(self) -> None:
         """Take up a renewed certificate, for new connections."""
@@ -36,7 +39,8 @@ class Https:
             try:
                 self.refresh()  # a few milliseconds, and not in a thread: handshakes use the context meanwhile
             except (Refusal, OSError) as problem:
-                print(f"Keeping the present certificate. {problem}", file=sys.stderr, flush=True)
+                with suppress(OSError):  # the log's disk may be full
+                    print(f"Keeping the present certificate. {problem}", file=sys.stderr, flush=True)
 
 
 def trusting_only(certificate: Path | None) -> ssl.SSLContext:

@@ -3,12 +3,15 @@
 from pathlib import Path
 from typing import Any
 
-from starlette.datastructures import MutableHeaders
 from starlette.exceptions import HTTPException
 from starlette.middleware.gzip import GZipMiddleware
 from starlette.responses import HTMLResponse, JSONResponse, Response
 from starlette.staticfiles import StaticFiles
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from goldenhour.front_door.headers import secured
+from goldenhour_chassis.errors import TooManyRequests
+from goldenhour_chassis.rates import Rate, address_of
 
 WEB_FILES = Path(__file__).parent.parent / "web_files"
 
@@ -19,7 +22,8 @@ POLICY = (
     "frame-src 'self' blob:; object-src blob:; style-src 'self' 'unsafe-inline'; base-uri 'none'; "
     "form-action 'self'; frame-ancestors 'self'"
 )
-EVERY_ANSWER = {"x-content-type-options": "nosniff", "referrer-policy": "no-referrer", "cache-control": "no-store"}
+# Not the web app's files or the probes: refusing those would take a working tablet or replica away.
+COUNTED = frozenset({"/openapi.json", "/asyncapi.json", "/metrics"})
 NOT_BUILT = """<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>Goldenhour</title>
@@ -30,11 +34,11 @@ Run <code>make install</code> in the checkout, which needs Node, and reload this
 
 
 class WebApp:
-    def __init__(self, api: ASGIApp, files: Path | None = WEB_FILES) -> None:
+    def __init__(self, api: ASGIApp, files: Path | None = WEB_FILES, open_per_second: int = 0) -> None:
         """Without `files` it only adds the headers that every answer gets."""
         self.demo: dict[str, Any] | None = None
         """What /demo.json answers; 404 while there is none."""
-        self._api = api
+        self._api, self._rate = api, Rate(open_per_second)
         self._files = StaticFiles(directory=files, check_dir=False) if files else None
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -44,10 +48,7 @@ class WebApp:
 
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
-                message.setdefault("headers", [])
-                headers = MutableHeaders(scope=message)
-                for name, value in EVERY_ANSWER.items():
-                    headers.setdefault(name, value)
+                message["headers"] = secured(scope, message.get("headers", ()))
             await send(message)
 
         page = await self._page(scope)
@@ -55,6 +56,11 @@ class WebApp:
 
     async def _page(self, scope: Scope) -> Response | None:
         path: str = scope["path"]
+        if path in COUNTED:
+            try:
+                self._rate.count(address_of(scope))
+            except TooManyRequests as refusal:
+                return refusal.response()
         if self._files is None or scope["method"] not in ("GET", "HEAD") or path.startswith(("/api/", "/emoc/")):
             return None
         if path == "/demo.json":

@@ -8,6 +8,7 @@ from urllib.parse import urlsplit
 from goldenhour import catalogue
 from goldenhour.data_folder import Secrets
 from goldenhour.isolation.subjects import STREAM_KEEPER, permissions
+from goldenhour_chassis.names import schema_of
 
 OPERATOR = "goldenhour"
 """The user who may do everything, in NATS and in PostgreSQL. No service has its passwords."""
@@ -20,10 +21,6 @@ def password_of(service: str, operators_password: str) -> str:
 
 def issuer_key(operators_password: str) -> str:
     return password_of("issuer of subscribers", operators_password)
-
-
-def schema_of(service: str) -> str:
-    return service.replace("-", "_")
 
 
 def role_of(service: str) -> str:

@@ -1,7 +1,8 @@
 """The SQL that gives each service a role which owns one schema and nothing else. It can be run again and again."""
 
 from goldenhour import catalogue
-from goldenhour.isolation.credentials import password_of, role_of, schema_of
+from goldenhour.isolation.credentials import password_of, role_of
+from goldenhour_chassis.names import schema_of
 
 _ROLE = """
 do $$

@@ -25,15 +25,10 @@ TALK: Mapping[str, Talk] = {
     "admin": Talk(
         asks=(
             "monitor-reader.reload",
-            "his-exporter.check-destination",
-            "warehouse-exporter.check-destination",
-            "his-exporter.links",
-            "warehouse-exporter.links",
             "heartbeat.links",
-            "ems-sync.check-destination",
-            "ems-sync.links",
-            "hislive-sync.check-destination",
-            "hislive-sync.links",
+            *(f"{service}.{ask}" for service in consumers_of("admin") for ask in ("standings", "ended")),
+            *(f"{service}.disclose.*" for service in SOURCES["admin"] if service != "heartbeat"),
+            *(f"{service}.{ask}" for service in catalogue.DELIVERING for ask in ("check-destination", "links")),
         ),
         hears=("*.monitor.*.state",),
     ),
@@ -55,7 +50,7 @@ TALK: Mapping[str, Talk] = {
 
 _SERVING_SUBSCRIBERS = (
     exports.CardExport.subject.format(site="*", subscription="*"),
-    *(f"$JS.API.STREAM.{action}.{exports.STREAM}" for action in ("INFO", "CREATE", "PURGE", "MSG.GET")),
+    *(f"$JS.API.STREAM.{action}.{exports.STREAM}" for action in ("INFO", "CREATE", "PURGE", "MSG.GET", "MSG.DELETE")),
     *(f"$JS.API.CONSUMER.{action}.{exports.STREAM}.>" for action in ("CREATE", "DELETE")),
     f"$JS.API.CONSUMER.LIST.{exports.STREAM}",
     "$SYS._INBOX.>",  # answers to the auth callout
@@ -102,6 +97,6 @@ def permissions(service: str) -> dict[str, dict[str, list[str]]]:
     if service == STREAM_KEEPER:
         publish += [f"$JS.API.STREAM.CREATE.{STREAM}"]
     if service == "admin":
-        publish += _SERVING_SUBSCRIBERS
+        publish += [*_SERVING_SUBSCRIBERS, f"$JS.API.STREAM.PURGE.{STREAM}"]  # The last is for an erasure.
         subscribe += ["$SYS.REQ.USER.AUTH"]
     return {"publish": {"allow": publish}, "subscribe": {"allow": subscribe}}

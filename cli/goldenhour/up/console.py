@@ -22,12 +22,13 @@ def first_set_up_lines(link: str) -> list[str]:
 
 
 def demo_lines(description: Mapping[str, Any]) -> list[str]:
-    accounts = description["accounts"]
+    by_name = {account["username"]: account for account in description["accounts"]}
+    accounts = [*(by_name.pop(name) for name in description["journey"]), *by_name.values()]
     return [
         f"The simulated hospital shows what it receives at {description['hospital_url']}",
         f"The simulated central EMS database does so at {description['central_url']}",
         f"The simulated HIS Live gateway does so at {description['gateway_url']}",
         f"The hospital in Tehran takes ADT messages on port {description['adt_port']}",
         "Demo accounts (user / password):",
-        *(f"  {a['username']} / {a['password']}  ({a['role']}, {a['name']})" for a in accounts),
+        *(f"  {a['username']} / {a['password']}  ({a['role']} at {a['site_name']})" for a in accounts),
     ]

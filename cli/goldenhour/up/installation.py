@@ -3,13 +3,17 @@
 import asyncio
 import importlib
 import os
-from collections.abc import Coroutine, Sequence
-from contextlib import AsyncExitStack
+from collections.abc import Callable, Coroutine, Sequence
+from contextlib import AsyncExitStack, suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from goldenhour import catalogue
+from goldenhour.backups.report import still_paused
+from goldenhour.backups.schedule import Schedule, Scheduler
+from goldenhour.backups.status import note_no_schedule
 from goldenhour.data_folder import DataFolder, Secrets
 from goldenhour.front_door.entrance import Entrance
 from goldenhour.front_door.https import trusting_only
@@ -22,9 +26,12 @@ from goldenhour.local.child import Child
 from goldenhour.local.nats_server import NatsServer
 from goldenhour.local.postgres import PostgresServer, stored_version
 from goldenhour.local.supervisor import keep_running
+from goldenhour.private_files import write_private
 from goldenhour.refusal import Refusal
 from goldenhour.setup_link import has_an_account, setup_link
 from goldenhour.up.console import demo_lines, first_set_up_lines, first_token_hint, say
+from goldenhour.up.disk_keeper import DiskKeeper
+from goldenhour.up.folder_format import check_database_and_mark
 from goldenhour.up.service_process import ServiceProcess
 
 if TYPE_CHECKING:
@@ -43,12 +50,17 @@ class Installation:
     demo: bool
     once: bool
     split: bool
+    backups: Schedule | None = None
 
     def __post_init__(self) -> None:
         self._stack = AsyncExitStack()
+        # Closed after the services, which would otherwise warn of lost links as they stop.
+        self._simulators = AsyncExitStack()
+        self._stack.push_async_exit(self._simulators)
         self._children: list[Child] = []
         self._watchers: list[asyncio.Task[None]] = []
         self._run_file: dict[str, Any] | None = None
+        self._unwritten: dict[str, Callable[[], None]] = {}
 
     async def run(self) -> int:
         """Until it is cancelled, or with `once` until the demo is over. Gives the exit status."""
@@ -56,8 +68,10 @@ class Installation:
             web_app = await self._start()
             demo = await self._start_demo(web_app) if self.demo else None
             first_steps = demo_lines(demo.description) if demo else await self._first_steps()
+            paused = await still_paused(self._database_url)
             self._announce_ready()
-            say(*first_steps, *self.warnings)
+            say(*first_steps, *self.warnings, *paused)
+            self._start_backups()
             arrived = await demo.walk_through(say) if demo else True
             if not arrived:
                 say("Not every delivery arrived.")
@@ -65,6 +79,7 @@ class Installation:
                 return 0 if arrived else 1
             say(f"Open {self.entrance.address.url} in a browser. Ctrl-C stops everything.")
             if demo:
+                await demo.start_flow(say)
                 await demo.start_traffic(say)
                 await demo.fill_wards(say)
             await asyncio.gather(*self._watchers)  # they end only by a bug, which must not go unseen
@@ -73,8 +88,10 @@ class Installation:
             await to_the_end(self._stop())
 
     async def _start(self) -> "WebApp":
+        keeper = self._look_at_disk()
         processes = [ServiceProcess(name, self.folder.services) for name in catalogue.NAMES] if self.split else []
         services, settings = await _side_by_side(asyncio.to_thread(self._import), self._start_children(processes))
+        self._watchers.append(asyncio.create_task(keeper.keep(self._nats, self._write_what_waits)))
 
         from goldenhour.configuration import configure
         from goldenhour.front_door.http_server import serving
@@ -91,7 +108,7 @@ class Installation:
         self._layout: Layout = await self._stack.enter_async_context(layout)
         self.folder.settle_kind("demo" if self.demo else "real")
 
-        web_app, https = WebApp(self._layout.app), self.entrance.https
+        web_app, https = WebApp(self._layout.app, open_per_second=config.open_requests_per_second), self.entrance.https
         tls = https.context if https else None
         await self._stack.enter_async_context(
             serving(web_app, self.entrance.listener, tls=tls, behind_proxy=self.entrance.behind_proxy)
@@ -102,6 +119,32 @@ class Installation:
             if listener := self.entrance.subscribers:
                 await self._stack.enter_async_context(relaying(listener, https.context, lambda: self._nats.port))
         return web_app
+
+    def _look_at_disk(self) -> DiskKeeper:
+        """Before the servers start, which on a full disk need the reserve's room."""
+        from goldenhour.configuration import configure
+        from goldenhour_chassis.upkeep import STARTED_WITH, StartedWith
+
+        os.environ["GOLDENHOUR_DATA_FOLDER"] = str(self.folder.path)
+        config, https = configure(port=0, nats_replicas=1), self.entrance.https
+        keeper = DiskKeeper(self.folder.path, config.disk_floor_mb)
+        keeper.look()
+        given = StartedWith(
+            certificate=https.certificate if https else None,
+            monitor_tls_folder=config.monitor_tls_folder.absolute(),
+            disk_floor_mb=config.disk_floor_mb,
+            backup_max_hours=config.backup_max_hours,
+        )
+        self._unwritten[STARTED_WITH] = partial(write_private, self.folder.path / STARTED_WITH, given.model_dump_json())
+        self._write_what_waits()
+        return keeper
+
+    def _write_what_waits(self) -> None:
+        """A full disk must not end the install, so what finds no room is written when there is some."""
+        for name, write in list(self._unwritten.items()):
+            with suppress(OSError):
+                write()
+                del self._unwritten[name]
 
     def _import(self) -> list["Service"]:
         """In a thread, while the servers start."""
@@ -119,6 +162,8 @@ class Installation:
         self._nats = NatsServer(nats_binary, folder.nats, secrets.nats_password)
         postgres = PostgresServer(postgres_binaries, folder.postgres, secrets.postgres_password)
         await self._supervise([self._nats, postgres])
+        await check_database_and_mark(folder, postgres.url())
+        self._database_url = postgres.url()
         await create_roles(postgres.url(), secrets.postgres_password)
         each = {name: settings_of(name, secrets, [self._nats.url], postgres.url()) for name in catalogue.NAMES}
         for process in processes:
@@ -149,9 +194,10 @@ class Installation:
             gateway_file=self.folder.path / "demo-gateway.jsonl",
         )
         try:
-            await self._stack.enter_async_context(demo)
+            await self._simulators.enter_async_context(demo)
         except sandbox.DemoError as error:
             raise Refusal(f"The demo could not be set up: {error}.") from None
+        self._stack.push_async_callback(demo.stop_work)
         web_app.demo = demo.description
         return demo
 
@@ -160,6 +206,13 @@ class Installation:
         if await has_an_account(url, trusting_only(self.entrance.certificate)):
             return hint
         return [*first_set_up_lines(setup_link(url, self.secrets.signing_key)), *hint]
+
+    def _start_backups(self) -> None:
+        if self.backups:
+            say(self.backups.announcement())
+            self._watchers.append(asyncio.create_task(Scheduler(self.backups, self.folder, say).run()))
+        else:
+            note_no_schedule(self.folder)
 
     def _announce_ready(self) -> None:
         pids = {"up": os.getpid(), **self._layout.pids}
@@ -172,10 +225,12 @@ class Installation:
     def _note_pids(self) -> None:
         if self._run_file is not None:
             self._run_file["pids"] |= {child.name: child.pid for child in self._children if child.serving}
-            self.folder.write_run_file(self._run_file)
+            self._unwritten["run.json"] = partial(self.folder.write_run_file, self._run_file)
+            self._write_what_waits()
 
     async def _stop(self) -> None:
         self._run_file = None
+        self._unwritten.clear()
         self.folder.withdraw_run_file()
         for watcher in self._watchers:
             watcher.cancel()

@@ -1,0 +1,1 @@
+"""`goldenhour doctor`: names what is wrong with an install, and changes nothing."""
