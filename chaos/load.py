@@ -15,17 +15,13 @@ import httpx
 from chaos.checker import Acknowledged, Version
 from chaos.feed import send_adt
 from chaos.plan import Plan, Story
-from chaos.records import CENTRAL, FEED, GATEWAY, SITE, Write
+from chaos.records import CENTRAL, FEED, GATEWAY, SITE, Refused, Write
 from chaos.stack import Replica, Stack
 from goldenhour.local.ports import free_port
 
 SETTINGS_SECONDS = 2
 IN_FLIGHT = 16
 TIMEOUT_SECONDS = 4
-
-
-class Refused(Exception):
-    """A valid request got an answer that tells a client not to try again."""
 
 
 class Load:
@@ -36,7 +32,7 @@ class Load:
         self.acknowledged: list[Acknowledged] = []
         self.answered: list[tuple[Write, Any]] = []
         """Of the kinds that are read back."""
-        self._keepers = {kind.kept.service for kind in plan.kinds if kind.kept}
+        self._kept = [kind.kept for kind in plan.kinds if kind.kept]
         self.places: dict[Version, int] = {}
         self.records = self.settings_changes = 0
         self.retries: Counter[str] = Counter()
@@ -56,7 +52,7 @@ class Load:
             while not await self._set(0, path, body):  # noqa: ASYNC110
                 await asyncio.sleep(0.2)
         for write in (write for kind in self._plan.kinds for write in kind.set_up):
-            await self.send(write.service, write.method, write.path, write.body)
+            await self.send(write.service, write.method, write.path, write.body, awaits_event=write.awaits_event)
 
     async def tell(self, story: Story) -> None:
         answers: dict[str, Any] = {}
@@ -67,11 +63,19 @@ class Load:
                 await send_adt(self._feed_port, write.path, write.body["segments"], TIMEOUT_SECONDS, self.retries)
             else:
                 path = write.path.format(**answers)
+                named = {f"{{{name}}}": value for name, value in answers.items()}
+                body = {name: named.get(it, it) if isinstance(it, str) else it for name, it in write.body.items()}
                 answer = await self.send(
-                    write.service, write.method, path, write.body, first=replica, patient=write.patient
+                    write.service,
+                    write.method,
+                    path,
+                    body,
+                    first=replica,
+                    patient=write.patient,
+                    awaits_event=write.awaits_event,
                 )
                 answers |= answer.json()
-                if write.service in self._keepers:
+                if any(kept.covers(write) for kept in self._kept):
                     self.answered.append((replace(write, path=path), answer.json()))
             self.acknowledged += [
                 Acknowledged(version, time.time(), settings, write.replaceable, write.also_ordered_by.get(version))
@@ -121,7 +125,15 @@ class Load:
             return False
 
     async def send(
-        self, service: str, method: str, path: str, body: object = None, *, first: int = 0, patient: bool = False
+        self,
+        service: str,
+        method: str,
+        path: str,
+        body: object = None,
+        *,
+        first: int = 0,
+        patient: bool = False,
+        awaits_event: bool = False,
     ) -> httpx.Response:
         """A `patient` client abandons no request: a setting that a frozen replica saved late would undo the next."""
         replicas, tries = self._stack.services[service], 0
@@ -138,7 +150,7 @@ class Load:
                 else:
                     if answer.is_success:
                         return answer
-                    if not answer.is_server_error:
+                    if not (answer.is_server_error or (awaits_event and answer.status_code == 404)):
                         raise Refused(f"{method} {path}: {answer.status_code} {answer.text}")
                     self.retries[str(answer.status_code)] += 1
             await asyncio.sleep(min(0.5 * tries, 3))

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from random import Random
 
 from chaos.calls import CALLS
+from chaos.journeys import JOURNEYS
 from chaos.records import Kind, Write
 from chaos.runs import RUNS
 from chaos.stays import STAYS
 from chaos.visits import VISITS
 from goldenhour.catalogue import NAMES as SERVICES
 
-KINDS = {"visits": VISITS, "calls": CALLS, "stays": STAYS, "runs": RUNS}
+KINDS = {"visits": VISITS, "calls": CALLS, "stays": STAYS, "runs": RUNS, "journeys": JOURNEYS}
 """A new kind of record adds itself here."""
 DESTINATIONS = {each.channel: each for kind in KINDS.values() for each in kind.destinations}
 
@@ -84,8 +85,11 @@ class Plan:
 
     def spare_story(self, number: int) -> Story:
         """One more record, for while the run waits to see JetStream work."""
-        write = self.kinds[number % len(self.kinds)].story(Random(f"spare {self.seed} {number}"))[0]
-        return Story(None, [write], [0], [number])
+        kind = self.kinds[number % len(self.kinds)]
+        writes = kind.story(Random(f"spare {self.seed} {number}"))
+        # A story that passes through several services must make each of them publish.
+        writes = writes if kind.kept and kind.kept.also else writes[:1]
+        return Story(None, writes, [0] * len(writes), [number] * len(writes))
 
 
 def make_plan(seed: int, records: int, faults: int, seconds: float, kinds: Sequence[str] = tuple(KINDS)) -> Plan:

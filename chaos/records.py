@@ -14,6 +14,10 @@ FEED = "MLLP"
 """The method of a write that is an ADT message. Its path is the control id."""
 
 
+class Refused(Exception):
+    """A valid request got an answer that tells a client not to try again."""
+
+
 @dataclass(frozen=True)
 class Write:
     """One record: a request that is safe to repeat."""
@@ -22,6 +26,7 @@ class Write:
     path: str
     """May name a field of an earlier answer in its story, as in `{visit_key}`."""
     body: Mapping[str, Any]
+    """A value that is only such a name is filled in too."""
     owes: Sequence[Version]
     """What must arrive once it is acknowledged, in order."""
     method: str = "PUT"
@@ -30,6 +35,8 @@ class Write:
     also_ordered_by: Mapping[Version, str] = field(default_factory=dict)
     patient: bool = False
     """Never abandoned: a frozen replica that carried it out late would undo the story's next write."""
+    awaits_event: bool = False
+    """A 404 means that another service's event is still on its way, so it is asked again."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +63,12 @@ class Kept:
     service: str
     judge: Callable[[Answered, Read], Awaitable[dict[str, list[str]]]]
     """Gives what broke each rule."""
+    site: str = SITE
+    also: Sequence[str] = ()
+    """Other services whose writes it must show."""
+
+    def covers(self, write: Write) -> bool:
+        return write.service in (self.service, *self.also) and f"/{self.site}/" in write.path
 
 
 @dataclass(frozen=True)
@@ -70,5 +83,5 @@ class Kind:
 
     @property
     def services(self) -> set[str]:
-        keepers = [self.kept.service] if self.kept else []
+        keepers = [self.kept.service, *self.kept.also] if self.kept else []
         return {"admin", *self.beside, *keepers, *(name for each in self.destinations for name in each.needs)}

@@ -102,7 +102,7 @@ class Run:
     async def _read_back(self) -> dict[str, list[str]]:
         breaches: dict[str, list[str]] = {}
         for kept in (kind.kept for kind in self._plan.kinds if kind.kept):
-            answered = [(write, answer) for write, answer in self._load.answered if write.service == kept.service]
+            answered = [(write, answer) for write, answer in self._load.answered if kept.covers(write)]
             try:
                 async with asyncio.timeout(PATIENCE_SECONDS):
                     breaches |= await kept.judge(answered, partial(self._load.read, kept.service))

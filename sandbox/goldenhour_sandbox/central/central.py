@@ -1,12 +1,10 @@
 """The central database as tests and the demo use it."""
 
 import json
-import socket
 from collections.abc import Awaitable, Callable
-from contextlib import AsyncExitStack
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
 from goldenhour_sandbox.central import cards
 from goldenhour_sandbox.central.api import HEARTBEAT, SIGN_IN, Api, as_html
@@ -15,10 +13,9 @@ from goldenhour_sandbox.central.fields import Row
 from goldenhour_sandbox.central.page import Page
 from goldenhour_sandbox.central.registers import open_service
 from goldenhour_sandbox.central.tokens import Tokens
-from goldenhour_sandbox.hospital.channel import HOST, SwitchedPort
-from goldenhour_sandbox.hospital.http_server import Answer, HttpServer, Request
-
-MODES = {"ok": "on", "off": "off", "hang": "hanging", "failing": "failing"}
+from goldenhour_sandbox.hospital.channel import HOST
+from goldenhour_sandbox.hospital.http_server import Answer, Request
+from goldenhour_sandbox.hospital.http_simulator import HttpSimulator
 
 
 @dataclass
@@ -32,11 +29,8 @@ class _Loss:
         return self.left > 0 and method_fits and request.path.startswith(self.path_prefix)
 
 
-class Central(SwitchedPort):
+class Central(HttpSimulator):
     """Listens on loopback while its `async with` lasts. Its tables hold rows as the server's replies have them."""
-
-    page_url: str
-    """The page that shows what arrived, and the test routes. They stay up whatever the switch says."""
 
     def __init__(self, *, token_seconds: float = 24 * 3600, keep: int = 100_000, file: Path | None = None) -> None:
         """Keeps the latest `keep` requests and beats. With a `file`, its tables outlast it."""
@@ -48,7 +42,6 @@ class Central(SwitchedPort):
             open_service(db)
         self.tokens = Tokens(token_seconds)
         self._api = Api(db, self.tokens, self.username, self.admits)
-        self._server = HttpServer(self._answer)
         self._losses: list[_Loss] = []
 
         # By the sender's own ids; equipment by its label.
@@ -65,34 +58,13 @@ class Central(SwitchedPort):
         self.before_answer: Callable[[Request, Answer], Awaitable[None]] | None = None
         """Sees each signed-in request once it is carried out. Raising `ConnectionError` loses the answer."""
 
-    async def __aenter__(self) -> Self:
-        async with AsyncExitStack() as stack:
-            stack.push_async_callback(self.close)
-            await self.switch("ok")
-            page = Page(self)
-            self.page_url = await page.open()
-            stack.push_async_callback(page.close)
-            self._stack = stack.pop_all()
-        return self
-
-    async def __aexit__(self, *_: object) -> None:
-        await self._stack.aclose()
+    def _page(self) -> Page:
+        return Page(self)
 
     def destination(self) -> dict[str, Any]:
         """The body for `PUT /api/admin/sites/{site}/destinations/{name}`."""
         account = {"username": self.username, "password": self.password, "service_code": str(SERVICE)}
         return {"kind": "ems-central", "url": self.url, **account}
-
-    @property
-    def position(self) -> str:
-        """Where the switch stands."""
-        return next(name for name, mode in MODES.items() if mode == self.mode)
-
-    async def switch(self, position: str) -> None:
-        """`ok`; `off` refuses connections; `hang` neither acts nor answers; `failing` answers 503."""
-        if position not in MODES:
-            raise ValueError(f"The switch has the positions {', '.join(MODES)}")
-        await self.set_mode(MODES[position])
 
     def expire_tokens(self) -> None:
         self.tokens.expire_all()
@@ -143,12 +115,3 @@ class Central(SwitchedPort):
             draft = self._file.with_suffix(".new")
             draft.write_text(json.dumps(vars(self.database)))
             draft.replace(self._file)
-
-    async def _listen(self, bound: socket.socket) -> None:
-        await self._server.listen(bound)
-
-    def _stop_listening(self) -> None:
-        self._server.stop_listening()
-
-    async def _cut_connections(self) -> None:
-        await self._server.cut_connections()

@@ -3,13 +3,23 @@
 import asyncio
 import ssl
 import time
-from collections.abc import Awaitable
-from typing import Any, TypeVar
+from collections.abc import Awaitable, Callable
+from typing import Any, NamedTuple, TypeVar
 
 import httpx
 
 PATIENCE_SECONDS = 30
 T = TypeVar("T")
+Say = Callable[[str], object]
+
+
+class Finding(NamedTuple):
+    """The outcome of one of the walk's checks."""
+
+    name: str
+    faults: list[str]
+    well: str
+    """What to say if there are none."""
 
 
 class DemoError(Exception):
@@ -29,9 +39,19 @@ class Api:
         await self._http.aclose()
 
     async def call(
-        self, token: str | None, method: str, path: str, body: object = None, *, only_new: bool = False
+        self,
+        token: str | None,
+        method: str,
+        path: str,
+        body: object = None,
+        *,
+        only_new: bool = False,
+        awaited: bool = False,
     ) -> httpx.Response:
-        """Waits for a service that is still starting. Every call of the demo is safe to repeat."""
+        """Waits for a service that is still starting and, if `awaited`, for a record that an event is yet to bring.
+
+        Every call of the demo is safe to repeat.
+        """
         headers = {"Authorization": f"Bearer {token}"} if token else {}
         headers |= {"If-None-Match": "*"} if only_new else {}
         payload: dict[str, Any] = {"content" if isinstance(body, bytes) else "json": body}
@@ -47,15 +67,17 @@ class Api:
                 trouble = _describe(answer)
                 if answer.status_code == 409:
                     raise Refused(f"{method} {path} got {trouble}")
-                if answer.status_code not in (502, 503, 504):
+                if answer.status_code not in (502, 503, 504) and not (awaited and answer.status_code == 404):
                     break
             if time.monotonic() > deadline:
                 break
             await asyncio.sleep(0.2)
         raise DemoError(f"{method} {path} got {trouble}")
 
-    async def json(self, token: str | None, method: str, path: str, body: object = None) -> dict[str, Any]:
-        answer: dict[str, Any] = (await self.call(token, method, path, body)).json()
+    async def json(
+        self, token: str | None, method: str, path: str, body: object = None, *, awaited: bool = False
+    ) -> dict[str, Any]:
+        answer: dict[str, Any] = (await self.call(token, method, path, body, awaited=awaited)).json()
         return answer
 
     async def create(self, token: str, path: str, body: object) -> bool:
@@ -83,6 +105,14 @@ async def together(*work: Awaitable[T]) -> list[T]:
             raise outcome
         results.append(outcome)
     return results
+
+
+async def until(look: Callable[[], Awaitable[list[str]]], timeout: float) -> list[str]:
+    """Looks until there are no faults, and gives those that are left after `timeout`."""
+    deadline = time.monotonic() + timeout
+    while (faults := await look()) and time.monotonic() < deadline:  # noqa: ASYNC110
+        await asyncio.sleep(0.1)
+    return faults
 
 
 def _describe(answer: httpx.Response) -> str:

@@ -19,15 +19,22 @@ async def seed_centre(api: Api, owner: str, central: Central) -> None:
     settings = {f"users/{name}": {**user, "password": fiction.PASSWORD} for name, user in centre.USERS.items()}
     settings["destinations/central"] = central.destination()
     await together(*(api.put_setting(owner, f"{ADMIN}/{path}", body) for path, body in settings.items()))
-    for register, entries in centre.REGISTERS.items():
-        for code, entry in entries.items():
-            await api.create(owner, f"{DISPATCH}/{register}/{code}", entry)
+    new_crews = await seed_crews(api, owner, centre.REGISTERS, centre.CREWS)
     if not (await api.json(owner, "GET", f"{DISPATCH}/list-sizes"))["gazetteer"]:
         await api.call(owner, "POST", f"{DISPATCH}/imports/gazetteer", _gazetteer())
-    new_crews = {code for code in centre.CREWS if await api.create(owner, f"{DISPATCH}/crews/{code}", _crew(code))}
     for number, call in enumerate(centre.CALLS):
         # A crew from an earlier start may be in the user's hands by now.
         await _seed_call(api, owner, number, call if call.crew in new_crews else call._replace(crew=None))
+
+
+async def seed_crews(
+    api: Api, owner: str, registers: dict[str, dict[str, dict[str, Any]]], crews: dict[str, tuple[str, str, str, str]]
+) -> set[str]:
+    """Gives the crews that are new."""
+    for register, entries in registers.items():
+        for code, entry in entries.items():
+            await api.create(owner, f"{DISPATCH}/{register}/{code}", entry)
+    return {code for code, crew in crews.items() if await api.create(owner, f"{DISPATCH}/crews/{code}", _crew(*crew))}
 
 
 def _gazetteer() -> bytes:
@@ -43,8 +50,7 @@ def shift() -> dict[str, str]:
     return {"shift_start": start.isoformat(), "shift_end": (start + timedelta(hours=SHIFT_HOURS)).isoformat()}
 
 
-def _crew(code: str) -> dict[str, Any]:
-    facility, vehicle, leader, driver = centre.CREWS[code]
+def _crew(facility: str, vehicle: str, leader: str, driver: str) -> dict[str, Any]:
     return {
         "facility_id": facility,
         "vehicle_id": vehicle,

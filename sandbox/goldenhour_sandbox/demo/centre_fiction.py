@@ -14,6 +14,7 @@ SITE: dict[str, Any] = {
 USERS: dict[str, dict[str, Any]] = {
     "dispatcher": {"roles": ["dispatcher"], "given_names": ["Дарина"], "family_name": "Прикладна"},
     "crew": {"roles": ["crew"], "given_names": ["Богдан"], "family_name": "Зразковий"},
+    "centre-privacy": {"roles": ["privacy"], "given_names": ["Марта"], "family_name": "Зразкова"},
     "centre-admin": {"roles": ["admin"], "given_names": ["Олег"], "family_name": "Тестовий"},
 }
 
@@ -87,6 +88,18 @@ REGISTERS: dict[str, dict[str, dict[str, Any]]] = {
     "equipment": {"defibrillator": {"in_use": 4, "in_stock": 1}},
     "staffing": {"F1": {"total": 12.5, "doctors": 4.5, "dispatchers": 4, "drivers": 4}},
 }
+FLOW_CREWS = {f"50{n}": ("F2", f"V5{n}", f"S5{n}", f"S6{n}") for n in (1, 2, 3)}
+"""Those that work by themselves."""
+FLOW_REGISTERS: dict[str, dict[str, dict[str, Any]]] = {
+    "staff": {
+        code: STAFF[like] | {"given_name": name}
+        for (*_, leader, driver), names in zip(
+            FLOW_CREWS.values(), (("Ганна", "Іван"), ("Софія", "Назар"), ("Марта", "Артем")), strict=True
+        )
+        for code, like, name in zip((leader, driver), ("S21", "S22"), names, strict=True)
+    },
+    "vehicles": {vehicle: VEHICLES["V2"] | {"fleet_number": crew} for crew, (_, vehicle, *_) in FLOW_CREWS.items()},
+}
 
 
 class Call(NamedTuple):
@@ -107,24 +120,37 @@ CALLS = [
     Call("Судоми", "emergency", "пров. Казковий", 8, 6, "201"),
     Call("Падіння з висоти", "emergency", "просп. Вигаданий", 11, 1),
     Call("Хворий", "non_emergency", "вул. Зразкова", 5, 6),
-    Call("Транспортування пацієнтів (в ЗОЗ/між ЗОЗ)", "transfer", "вул. Прикладна", 10, 12),
+    Call("Транспортування пацієнтів (в ЗОЗ/між ЗОЗ)", "transfer", "вул. Навчальна", 10, 12),
 ]
 
+PATIENT = {"family_name": "Przykładowy", "given_name": "Paweł", "sex": "male", "birth_date": "1961-03-09"}
+"""The walk's."""
 CALL: dict[str, Any] = {
     "caller_number": "+380440001234",
     "priority": "emergency",
     "comment": "Код під'їзду назве сусідка",
     "complaint": {"chief": "Біль в грудях", "breathing": "normal", "consciousness": "normal", "detail": "Пече годину"},
     "address": address("вул. Зразкова", 7),
-    "patient": {"family_name": "Небувалий", "given_name": "Остап", "sex": "male", "age_years": 58},
+    "patient": PATIENT,
 }
+CASUALTY = {"critical": True, "needs": ["heart_attack"]}
+DIAGNOSIS = {"code": "I21.9", "text": "Acute myocardial infarction"}
 RECORD: dict[str, Any] = {
-    "patient": CALL["patient"],
+    "patient": PATIENT,
+    "history": {
+        "symptoms": "Pressing chest pain for 40 minutes, spreading to the left arm",
+        "allergies": "Penicillin",
+        "medications": "Ramipril 5 mg, atorvastatin 20 mg",
+        "past_history": "Hypertension",
+        "last_meal": "About three hours ago",
+        "events": "Began while he was climbing stairs",
+    },
+    "vitals": {"pulse_rate": 104, "systolic": 148, "diastolic": 92, "spo2": 93},
     "home_address_source": "unknown",
     "fruitless": "no",
     "outcome": "improved",
     "conveyance": "stretcher",
     "admitted": True,
-    "diagnoses": [{"code": "I21.9", "text": "Гострий інфаркт міокарда"}],
+    "diagnoses": [DIAGNOSIS],
     "comment": "Аспірин дано на місці",
 }

@@ -51,7 +51,7 @@ def expected_values(card: Mapping[str, Any], site: Mapping[str, Any], pdf: bytes
         "ksm_pdf": base64.b64encode(pdf).decode(),
         "ksm_pac_imie": ",".join(patient["given_names"]),
         "ksm_pac_nazwisko": patient["family_name"],
-        "ksm_pac_pesel": patient["national_id"],
+        "ksm_pac_pesel": None if patient["national_id_unverified"] else patient["national_id"],
         "ksm_pac_data_ur": patient["birth_date"],
         "ksm_nr_ksiegi_gl": registration.get("main_book_no"),
         "ksm_nr_ksiegi_od": registration.get("ward_book_no"),

@@ -3,34 +3,34 @@
 import asyncio
 import socket
 import ssl
-from collections.abc import Awaitable
+from collections.abc import Awaitable, Callable
 from contextlib import AsyncExitStack
 from pathlib import Path
 from typing import Any, Self
 
 from goldenhour_sandbox.central import Central
-from goldenhour_sandbox.demo import centre_fiction, fiction, region_fiction, wards_fiction
-from goldenhour_sandbox.demo.api import Api, DemoError, together
-from goldenhour_sandbox.demo.call_walk import walk_call
+from goldenhour_sandbox.demo import centre_fiction, fiction, flow, region_fiction, traffic, wards_fiction
+from goldenhour_sandbox.demo.api import Api, DemoError, Say
 from goldenhour_sandbox.demo.centre import seed_centre
 from goldenhour_sandbox.demo.region import fill_region, seed_region
 from goldenhour_sandbox.demo.room import seat_patients
-from goldenhour_sandbox.demo.run_walk import walk_run
 from goldenhour_sandbox.demo.seeding import (
     fill_waiting_room,
     seed_destinations_and_users,
     seed_serial_monitor,
     seed_site,
 )
-from goldenhour_sandbox.demo.stay_walk import walk_stay
-from goldenhour_sandbox.demo.traffic import Traffic
-from goldenhour_sandbox.demo.walk import Say, walk_through
-from goldenhour_sandbox.demo.wards import fill_wards, seed_tehran, seed_wards
+from goldenhour_sandbox.demo.walk import Walk
+from goldenhour_sandbox.demo.wards import fill_wards, seed_city_wards, seed_tehran
 from goldenhour_sandbox.gateway import Gateway
 from goldenhour_sandbox.hospital import Hospital
 from goldenhour_sandbox.monitor import SimulatedMonitor, SimulatedPm6750
 
+Step = Callable[[], Awaitable[None]]
+
 LOOPBACK = "127.0.0.1"
+JOURNEY = ["dispatcher", "crew", "nurse", "city-ward", "admin", "board"]
+"""The accounts of the linked centre and hospital, in the order in which a patient meets their work."""
 
 
 class Demo:
@@ -56,6 +56,7 @@ class Demo:
         self._url = url
         self._owner_token = owner_token
         self._verify = verify
+        self._work = AsyncExitStack()
 
     async def __aenter__(self) -> Self:
         async with AsyncExitStack() as stack:
@@ -66,10 +67,11 @@ class Demo:
             await stack.enter_async_context(self.gateway)
             await self._seed_hospital(stack)
             await seed_centre(self._api, self._owner_token, self.central)
-            await seed_wards(self._api, self._owner_token, fiction.SITE_ID, wards_fiction.CITY_WARDS)
+            await seed_city_wards(self._api, self._owner_token, self.gateway)
             self.feed_port = _free_port()
             await seed_tehran(self._api, self._owner_token, self.gateway, self.feed_port)
             await seed_region(self._api, self._owner_token)
+            stack.push_async_callback(self.stop_work)
             self._stack = stack.pop_all()
         return self
 
@@ -90,11 +92,16 @@ class Demo:
     async def __aexit__(self, *_: object) -> None:
         await self._stack.aclose()
 
+    async def stop_work(self) -> None:
+        """Ends the patients and ambulances that move by themselves. The simulators stay up."""
+        await self._work.aclose()
+
     @property
     def description(self) -> dict[str, Any]:
         accounts = [
             {
                 "site": site.SITE_ID,
+                "site_name": site.SITE["name"],
                 "username": username,
                 "password": fiction.PASSWORD,
                 "role": user["roles"][0],
@@ -110,41 +117,60 @@ class Demo:
             "gateway_url": self.gateway.page_url,
             "adt_port": self.feed_port,
             "accounts": accounts,
+            "journey": JOURNEY,
             "monitor": fiction.MONITOR_NAME,
         }
 
     async def walk_through(self, say: Say, timeout: float = 60) -> bool:
-        """True only if the card, the call, the stay and the run all arrived within `timeout`, and as saved."""
-        of_call: list[str] = []
-        of_stay: list[str] = []
-        of_run: list[str] = []
-        arrived = await together(
-            _told(walk_through(self._api, self.hospital, say, timeout), say),
-            _told(walk_call(self._api, self.central, of_call.append, timeout), of_call.append),
-            _told(walk_stay(self._api, self.gateway, of_stay.append, timeout), of_stay.append),
-            _told(walk_run(self._api, of_run.append), of_run.append),
-        )
-        for line in (*of_call, *of_stay, *of_run):
-            say(line)
-        return all(arrived)
+        """True only if one patient went all the way, and each outside system got its part within `timeout`."""
+        try:
+            return await Walk(self._api, self.hospital, self.central, self.gateway, say).go(timeout)
+        except DemoError as error:
+            say(f"✗ {error}")
+            return False
+
+    async def start_flow(self, say: Say) -> None:
+        """Keeps patients passing from the dispatch centre through the hospital until the demo is left."""
+        self.flow = flow.Flow(self._api, self._owner_token)
+        await self._keep_going("patients", self.flow.start, self.flow.tick, flow.TICK_SECONDS, say)
 
     async def fill_wards(self, say: Say) -> None:
-        """Adds the patients and the past week of the hospital in Tehran. No walk needs them."""
+        """Adds the patients and the past week of the hospital in Tehran. The walk does not need them."""
         try:
             await fill_wards(self._api, self._owner_token, self.feed_port)
         except DemoError as error:
             say(f"The demo's wards could not be filled: {error}.")
 
     async def start_traffic(self, say: Say) -> None:
-        """Adds the region's crews, reports and runs, and keeps its ambulances moving until the demo is left."""
-        self.traffic = Traffic(self._api, self._owner_token)
-        try:
+        """Adds Kaohsiung's hospitals, crews and runs, and keeps ambulances and reports going until the demo is left."""
+        self.traffic = traffic.Traffic(self._api, self._owner_token)
+
+        async def start() -> None:
             await fill_region(self._api, self._owner_token)
             await self.traffic.start()
+
+        await self._keep_going("ambulances", start, self.traffic.tick, traffic.TICK_SECONDS, say)
+
+    async def _keep_going(self, what: str, start: Step, tick: Step, seconds: float, say: Say) -> None:
+        try:
+            await start()
         except DemoError as error:
-            say(f"The demo's ambulances could not be started: {error}.")
+            say(f"The demo's {what} could not be started: {error}.")
             return
-        self._stack.push_async_callback(_end, asyncio.create_task(self.traffic.keep_going(say)))
+        self._work.push_async_callback(_end, asyncio.create_task(_tick_for_ever(what, tick, seconds, say)))
+
+
+async def _tick_for_ever(what: str, tick: Step, seconds: float, say: Say) -> None:
+    troubled = False
+    while True:
+        await asyncio.sleep(seconds)
+        try:
+            await tick()
+            troubled = False
+        except DemoError as error:
+            if not troubled:
+                say(f"The demo's {what} are held up: {error}.")
+            troubled = True
 
 
 async def _end(task: asyncio.Task[None]) -> None:
@@ -152,14 +178,6 @@ async def _end(task: asyncio.Task[None]) -> None:
     await asyncio.wait([task])
     if not task.cancelled():
         task.result()
-
-
-async def _told(walk: Awaitable[bool], say: Say) -> bool:
-    try:
-        return await walk
-    except DemoError as error:
-        say(f"✗ {error}")
-        return False
 
 
 def _free_port() -> int:

@@ -12,6 +12,7 @@ SITE: dict[str, Any] = {
     "department": "Emergency Department",
     "city": "Exampletown",
     "postcode": "00-000",
+    "regions": ["kyiv"],
 }
 
 MONITOR_NAME = "bay-1"
@@ -31,6 +32,8 @@ USERS: dict[str, dict[str, Any]] = {
         "licence_number": "DEMO-0001",
     },
     "admin": {"roles": ["admin"], "given_names": ["Alex"], "family_name": "Example"},
+    "city-ward": {"roles": ["ward"], "given_names": ["Wanda"], "family_name": "Example", "licence_number": "DEMO-0002"},
+    "privacy": {"roles": ["privacy"], "given_names": ["Dana"], "family_name": "Example"},
     "board": {"roles": ["display"], "given_names": ["Wall"], "family_name": "Display"},
 }
 
@@ -58,25 +61,12 @@ ROOM: list[tuple[str, str, int, int, str, list[dict[str, str]]]] = [
     ),
 ]
 
-# No national id: any that passed its check could be a living person's.
-CARD: dict[str, Any] = {
+FINDINGS: dict[str, Any] = {
     "level": 2,
     "pain": 7,
     "avpu": "A",
     "oxygen": "nasal_cannula",
-    "patient": {
-        "given_names": ["Jan", "Paweł"],
-        "family_name": "Przykładowy",
-        "sex": "male",
-        "birth_date": "1961-03-09",
-    },
     "registration": {"main_book_no": 12345, "ward_book_no": 678},
-    "history": {
-        "symptoms": "Pressing chest pain for 40 minutes, spreading to the left arm",
-        "allergies": "Penicillin",
-        "medications": "Ramipril 5 mg, atorvastatin 20 mg",
-        "past_history": "Hypertension",
-        "last_meal": "About three hours ago",
-        "events": "Began while he was climbing stairs",
-    },
 }
+"""What the walk's nurse adds to the crew's data, besides the monitor's."""
+DIAGNOSIS = {"code": "I21.9", "label": "Acute myocardial infarction, unspecified"}

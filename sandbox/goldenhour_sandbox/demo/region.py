@@ -22,11 +22,11 @@ async def seed_region(api: Api, owner: str) -> None:
     await api.put_setting(owner, ADMIN, region.SITE)
     users = {f"{ADMIN}/users/{name}": {**user, "password": fiction.PASSWORD} for name, user in region.USERS.items()}
     await together(*(api.put_setting(owner, path, body) for path, body in users.items()))
-    await _seed_hospitals(api, owner, region.SITE_ID, region.CREDIT)
+    await _seed_hospitals(api, owner, centre_fiction.SITE_ID, region.MADE_UP)
 
 
 async def fill_region(api: Api, owner: str) -> None:
-    await _seed_hospitals(api, owner, centre_fiction.SITE_ID, region.MADE_UP)
+    await _seed_hospitals(api, owner, region.SITE_ID, region.CREDIT)
     await _seed_crews(api, owner)
     standings, now = (await api.json(owner, "GET", f"{FINDER}/hospitals"))["hospitals"], datetime.now(UTC)
     silent = {hospital.id for hospital in region.HOSPITALS if hospital.usually_waiting is None}
@@ -47,6 +47,7 @@ async def _seed_hospitals(api: Api, owner: str, site: str, note: str) -> None:
             name: getattr(hospital, name) for name in ("name", "short_name", "point", "grade", "capabilities")
         }
         body |= {"note": note, "accounts": ["hospital"] if hospital.id == region.OWN_HOSPITAL else []}
+        body["linked_site"] = fiction.SITE_ID if hospital.id == region.LINKED_HOSPITAL else None
         with suppress(Refused):  # The user may have given its name to another.
             await api.create(owner, f"/api/finder/{site}/hospitals/{hospital.id}", body)
 

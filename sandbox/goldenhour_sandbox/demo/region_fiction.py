@@ -40,7 +40,7 @@ class Hospital(NamedTuple):
     grade: str
     capabilities: tuple[str, ...]
     usually_waiting: int | None
-    """None for one that reported once, hours ago, and so shows as stale."""
+    """None for one that sends no reports."""
 
 
 _ADULTS = ("cardiac_arrest", "heart_attack", "stroke", "major_trauma")
@@ -63,10 +63,13 @@ HOSPITALS = [
     )
 ]
 DIVERSION = {"needs": ["stroke"], "reason": "The CT scanner is being serviced (made up)"}
+LINKED_HOSPITAL, LINKED_POINT = "H0", point(50.458, 30.516)
+"""The site `city`, whose counts come from its own triage and beds."""
 KYIV_HOSPITALS = [
-    Hospital("H1", "Зразкова лікарня швидкої допомоги", "Зразкова", point(50.462, 30.478), "advanced", _ADULTS, 8),
-    Hospital("H2", "Умовна міська лікарня", "Умовна", point(50.421, 30.528), "intermediate", _STROKE, 3),
-    Hospital("H3", "Вигадана лікарня Лівого берега", "Вигадана", point(50.448, 30.618), "advanced", _ALL, 5),
+    Hospital(LINKED_HOSPITAL, "City Hospital", "City Hospital", LINKED_POINT, "advanced", _ALL, None),
+    Hospital("H1", "Зразкова лікарня швидкої допомоги", "Зразкова", point(50.462, 30.478), "advanced", _ADULTS, 12),
+    Hospital("H2", "Умовна міська лікарня", "Умовна", point(50.421, 30.528), "intermediate", _STROKE, 9),
+    Hospital("H3", "Вигадана лікарня Лівого берега", "Вигадана", point(50.448, 30.618), "advanced", _ALL, 11),
 ]
 
 AMBULANCES = {

@@ -33,12 +33,12 @@ async def seed_destinations_and_users(api: Api, owner: str, hospital: Hospital) 
 async def fill_waiting_room(api: Api, owner: str) -> None:
     visits = (await api.json(owner, "GET", f"{TRIAGE}/visits"))["visits"]
     for _ in range(fiction.WAITING_VISITS - sum(visit["level"] is None for visit in visits)):
-        await announce_visit(api, owner)
+        await _announce_visit(api, owner)
 
 
-async def announce_visit(api: Api, token: str) -> dict[str, Any]:
+async def _announce_visit(api: Api, token: str) -> None:
     """Does what a queue system does when a patient draws the next ticket."""
     visits = (await api.json(token, "GET", f"{TRIAGE}/visits"))["visits"]
     drawn = [int(match[1]) for visit in visits if (match := re.fullmatch(r"R([0-9]{1,8})", visit["ticket"] or ""))]
     ticket = f"R{max(drawn, default=0) + 1:03}"
-    return await api.json(token, "POST", f"{TRIAGE}/visits", {"visit_id": str(uuid4()), "ticket": ticket})
+    await api.call(token, "POST", f"{TRIAGE}/visits", {"visit_id": str(uuid4()), "ticket": ticket})

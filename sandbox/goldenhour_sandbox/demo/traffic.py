@@ -1,6 +1,5 @@
 """Keeps the region alive: ambulances that drive their runs, standing crews' positions, and hospitals' reports."""
 
-import asyncio
 import itertools
 import math
 from contextlib import suppress
@@ -12,10 +11,9 @@ from uuid import uuid4
 
 from goldenhour_sandbox.demo import centre_fiction
 from goldenhour_sandbox.demo import region_fiction as region
-from goldenhour_sandbox.demo.api import Api, DemoError, Refused
+from goldenhour_sandbox.demo.api import Api, Refused
 from goldenhour_sandbox.demo.region import FINDER, HOSPITALS
 from goldenhour_sandbox.demo.region_fiction import Point, point
-from goldenhour_sandbox.demo.walk import Say
 
 TICK_SECONDS = 5
 TICKS_TO_A_REPORT = 24
@@ -73,18 +71,6 @@ class Traffic:
                 await self._enter(ambulance, "on_scene")
                 await self._enter(ambulance, "left_scene", region.OWN_HOSPITAL if number == 0 else None)
         await self.tick()
-
-    async def keep_going(self, say: Say) -> None:
-        troubled = False
-        while True:
-            await asyncio.sleep(TICK_SECONDS)
-            try:
-                await self.tick()
-                troubled = False
-            except DemoError as error:
-                if not troubled:
-                    say(f"The demo's ambulances are held up: {error}.")
-                troubled = True
 
     async def tick(self) -> None:
         self._ticks += 1

@@ -30,6 +30,11 @@ async def seed_tehran(api: Api, owner: str, gateway: Gateway, feed_port: int) ->
     await seed_wards(api, owner, tehran.SITE_ID, tehran.WARDS)
 
 
+async def seed_city_wards(api: Api, owner: str, gateway: Gateway) -> None:
+    await seed_wards(api, owner, fiction.SITE_ID, tehran.CITY_WARDS)
+    await api.put_setting(owner, f"/api/admin/sites/{fiction.SITE_ID}/destinations/hislive", gateway.destination())
+
+
 async def seed_wards(api: Api, owner: str, site: str, wards: list[tehran.Ward]) -> None:
     for ward in wards:
         # The user may have renamed a ward, or given its name or a bed's place to another.
@@ -40,7 +45,7 @@ async def seed_wards(api: Api, owner: str, site: str, wards: list[tehran.Ward]) 
                 bed_id = ward.bed_id(number)
                 place = {"ward": ward.name, "room": str((number - 1) // ward.beds_in_a_room + 1), "number": str(number)}
                 kind = {"type": ward.bed_type, "isolation": bed_id in tehran.ISOLATION_BEDS}
-                bed = {**place, **kind, "national_id": f"DEMO-{bed_id}" if site == tehran.SITE_ID else ""}
+                bed = {**place, **kind, "national_id": f"DEMO-{'' if site == tehran.SITE_ID else 'CITY-'}{bed_id}"}
                 await api.create(owner, f"/api/beds/{site}/beds/{bed_id}", bed)
 
 

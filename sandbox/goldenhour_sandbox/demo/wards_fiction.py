@@ -19,6 +19,7 @@ USERS: dict[str, dict[str, Any]] = {
     "ward-admin": {"roles": ["admin"], "given_names": ["رضا"], "family_name": "نمونه"},
 }
 DOCTOR = {"given_name": "پزشک", "family_name": "نمونه", "number": "000001"}
+CITY_DOCTOR = {"given_name": "Dora", "family_name": "Example", "number": "000003"}
 
 
 class Ward(NamedTuple):
@@ -39,11 +40,9 @@ WARDS = [
     Ward("Medical", "400", "2", 8, 2),
     Ward("Surgical", "300", "2", 6, 2),
 ]
-CITY_WARDS = [EMERGENCY._replace(beds=2), Ward("Medical", "400", "2", 4, 2), Ward("Surgical", "300", "2", 2, 2)]
+CITY_WARDS = [EMERGENCY._replace(beds=2), Ward("Medical", "400", "2", 6, 2), Ward("Surgical", "300", "2", 4, 2)]
 ISOLATION_BEDS = {"I4"}
 OUT_OF_SERVICE = {"S6": "The rail is broken"}
-SPARE_BEDS = ["M8", "S5"]
-"""Left ready, for the walk and then for the user."""
 
 GIVEN_NAMES = ["سارا", "علی", "نرگس", "حسین", "لیلا", "امید", "زهرا", "بهرام"]
 """A woman's and a man's in turn."""
@@ -55,16 +54,20 @@ DIAGNOSES = [
 ]
 
 
-def patient(number: int) -> dict[str, Any]:
-    """The national code is little more than the number, with zeros before it and a check digit after."""
+def serial_code(number: int) -> str:
+    """An Iranian national code that is little more than the number, with zeros before it and a check digit after."""
     digits = f"{number + 1:09}"
     rest = sum(int(digit) * (10 - place) for place, digit in enumerate(digits)) % 11
+    return f"{digits}{rest if rest < 2 else 11 - rest}"
+
+
+def patient(number: int) -> dict[str, Any]:
     return {
         "given_names": [GIVEN_NAMES[number % len(GIVEN_NAMES)]],
         "family_name": FAMILY_NAMES[number % len(FAMILY_NAMES)],
         "sex": "male" if number % 2 else "female",
         "birth_date": f"{1945 + number * 13 % 55}-{1 + number % 12:02}-{1 + number * 5 % 28:02}",
-        "national_id": f"{digits}{rest if rest < 2 else 11 - rest}",
+        "national_id": serial_code(number),
     }
 
 

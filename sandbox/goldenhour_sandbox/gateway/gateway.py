@@ -2,21 +2,20 @@
 
 import asyncio
 import json
-import socket
 from collections.abc import Awaitable, Callable
-from contextlib import AsyncExitStack, suppress
+from contextlib import suppress
 from pathlib import Path
-from typing import Any, Literal, Self, TypeVar
+from typing import Any, Literal, TypeVar
 from uuid import uuid4
 
 from goldenhour_sandbox.central.api import as_html, as_json
-from goldenhour_sandbox.central.central import MODES
 from goldenhour_sandbox.gateway.checks import Row
 from goldenhour_sandbox.gateway.ledger import SENDER, Arrival, Ledger, Record, Refusal
 from goldenhour_sandbox.gateway.oauth import OAuth
 from goldenhour_sandbox.gateway.page import Page
-from goldenhour_sandbox.hospital.channel import HOST, SwitchedPort
-from goldenhour_sandbox.hospital.http_server import Answer, HttpServer, Request
+from goldenhour_sandbox.hospital.channel import HOST
+from goldenhour_sandbox.hospital.http_server import Answer, Request
+from goldenhour_sandbox.hospital.http_simulator import HttpSimulator
 
 TOKEN = "/oauth/token"
 BASE = "/api/client/apim/v1/mohmeservices/gwHisLive/"
@@ -30,11 +29,8 @@ SERVICES = {
 T = TypeVar("T")
 
 
-class Gateway(SwitchedPort):
+class Gateway(HttpSimulator):
     """Listens on loopback while its `async with` lasts."""
-
-    page_url: str
-    """The page that shows what arrived. It stays up whatever the switch says."""
 
     def __init__(self, *, token_seconds: int = 900, keep: int = 100_000, file: Path | None = None) -> None:
         """Keeps the latest `keep` requests and arrivals. With a `file`, its records outlast it."""
@@ -56,24 +52,13 @@ class Gateway(SwitchedPort):
         self._losses: list[tuple[str | None, bool]] = []
         self._refusals: list[tuple[str | None, Refusal]] = []
         self._grown = asyncio.Event()
-        self._server = HttpServer(self._answer)
         for line in file.read_bytes().splitlines() if file and file.exists() else ():
             with suppress(ValueError):  # The last line may have been cut short.
                 record = Record(**json.loads(line))
                 self.records[record.composition_uid] = record
 
-    async def __aenter__(self) -> Self:
-        async with AsyncExitStack() as stack:
-            stack.push_async_callback(self.close)
-            await self.switch("ok")
-            page = Page(self)
-            self.page_url = await page.open()
-            stack.push_async_callback(page.close)
-            self._stack = stack.pop_all()
-        return self
-
-    async def __aexit__(self, *_: object) -> None:
-        await self._stack.aclose()
+    def _page(self) -> Page:
+        return Page(self)
 
     def destination(self) -> dict[str, Any]:
         """The body for `PUT /api/admin/sites/{site}/destinations/{name}`."""
@@ -89,17 +74,6 @@ class Gateway(SwitchedPort):
             "facility_id": SENDER["healthCareFacilityID"],
             "university_id": SENDER["universityID"],
         }
-
-    @property
-    def position(self) -> str:
-        """Where the switch stands."""
-        return next(name for name, mode in MODES.items() if mode == self.mode)
-
-    async def switch(self, position: str) -> None:
-        """`ok`; `off` refuses connections; `hang` neither acts nor answers; `failing` answers 503."""
-        if position not in MODES:
-            raise ValueError(f"The switch has the positions {', '.join(MODES)}")
-        await self.set_mode(MODES[position])
 
     def expire_tokens(self, *, refresh: bool = False) -> None:
         self.oauth.expire(refresh)
@@ -190,15 +164,6 @@ class Gateway(SwitchedPort):
             wrapper = {"statusCode": status, "message": "OK" if status == 200 else words}
             return as_json(200, {"result": {"data": reply, "status": wrapper}, "status": wrapper})
         return as_json(status, {"data": reply} if self.reply_style == "data" else reply)
-
-    async def _listen(self, bound: socket.socket) -> None:
-        await self._server.listen(bound)
-
-    def _stop_listening(self) -> None:
-        self._server.stop_listening()
-
-    async def _cut_connections(self) -> None:
-        await self._server.cut_connections()
 
 
 def _take(planned: list[tuple[str | None, T]], service: str) -> T | None:

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 
 from goldenhour_sandbox.hospital.channel import HOST, bound_socket
 from goldenhour_sandbox.hospital.http_server import TEXT, Answer, HttpServer, Request
@@ -17,11 +18,13 @@ NOT_FOUND = Answer(404, TEXT, "Nothing is at this address, or it is no longer ke
 
 
 class LocalPage(ABC):
-    def __init__(self, package: str) -> None:
+    def __init__(self, package: str, style: Traversable | None = None) -> None:
+        """`style` takes the place of the package's own style sheet."""
         self._server = HttpServer(self._answer)
         folder = files(package) / "static"
+        own = {name: folder / name for name, _ in FILES.values()} | ({"page.css": style} if style else {})
         self._files = {
-            path: Answer(200, {"Content-Type": kind, **POLICY}, (folder / name).read_bytes())
+            path: Answer(200, {"Content-Type": kind, **POLICY}, own[name].read_bytes())
             for path, (name, kind) in FILES.items()
         }
 
@@ -49,6 +52,9 @@ class LocalPage(ABC):
 
 class SwitchPage(LocalPage):
     """A page that shows a simulator's state and works its switches."""
+
+    def __init__(self, package: str) -> None:
+        super().__init__(package, files("goldenhour_sandbox.hospital") / "static" / "switches.css")
 
     async def _route(self, request: Request) -> Answer:
         # Each change is a PUT, since a browser sends none across origins without asking first.

@@ -5,7 +5,6 @@ import base64
 import inspect
 import json
 import re
-import socket
 from collections import deque
 from collections.abc import Awaitable, Callable, Mapping
 from typing import Any
@@ -16,7 +15,8 @@ from goldenhour_sandbox.hospital.channel import FAILING_WORDS, HOST, REJECTING_W
 from goldenhour_sandbox.hospital.checks.json_bodies import check_json, check_queue
 from goldenhour_sandbox.hospital.checks.wrapping import header_problems
 from goldenhour_sandbox.hospital.checks.xml_shapes import check_soap
-from goldenhour_sandbox.hospital.http_server import TEXT, Answer, HttpServer, Request
+from goldenhour_sandbox.hospital.http_server import TEXT, Answer, Request
+from goldenhour_sandbox.hospital.http_simulator import HttpPort
 
 Scripted = tuple[int, Mapping[str, str], bytes | str] | None
 Script = Callable[[Arrival], Scripted | Awaitable[Scripted]]
@@ -42,7 +42,7 @@ JSON_ANSWERS = {
 }
 
 
-class WebChannel(Channel):
+class WebChannel(Channel, HttpPort):
     def __init__(self, log: ArrivalLog, slow_seconds: float) -> None:
         super().__init__(log, slow_seconds)
         self.url = f"http://{HOST}:{self.port}{PATHS[self.name]}"
@@ -52,19 +52,9 @@ class WebChannel(Channel):
         self.requests: deque[Request] = deque()
         self._request_bytes = 0
         self._soap = self.name == "soap"
-        self._server = HttpServer(self._answer)
 
     def _address(self) -> dict[str, Any]:
         return {"wsdl": f"{self.url}?wsdl", "method": "ksmSend"} if self._soap else {"url": self.url}
-
-    async def _listen(self, bound: socket.socket) -> None:
-        await self._server.listen(bound)
-
-    def _stop_listening(self) -> None:
-        self._server.stop_listening()
-
-    async def _cut_connections(self) -> None:
-        await self._server.cut_connections()
 
     async def _answer(self, request: Request) -> Answer | None:
         self._remember(request)
