@@ -55,6 +55,15 @@ const installable = VitePWA({
   },
   workbox: {
     globPatterns: ["**/*.{html,js,css,svg,woff2}"],
+    // 4 MB that most devices never draw from. See `messages/fonts.ts`.
+    globIgnores: ["**/noto-sans-tc-*.woff2"],
+    runtimeCaching: [
+      {
+        urlPattern: /\/assets\/noto-sans-tc-[\w-]+\.woff2$/,
+        handler: "CacheFirst",
+        options: { cacheName: "chinese-font", matchOptions: { ignoreVary: true } },
+      },
+    ],
     navigateFallback: null,
     ignoreURLParametersMatching: [/./],
     importScripts: ["sw-routes.js"],

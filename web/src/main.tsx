@@ -1,16 +1,20 @@
-import "@fontsource-variable/inter/wght.css";
 import "./design/base.css";
 import { QueryClientProvider } from "@tanstack/react-query";
 import { StrictMode } from "react";
 import { createRoot } from "react-dom/client";
 import { queries } from "./api/queries";
 import { App } from "./app/App";
+import { followSite } from "./calendar/site";
 import { applyTheme } from "./design/theme";
+import { startFonts } from "./messages/fonts";
 import { startMessages } from "./messages/language";
 import { startDevice } from "./offline/start";
+import { currentSite, useSessionStore } from "./session/store";
 
 applyTheme();
+followSite(() => currentSite(useSessionStore.getState()));
 startDevice();
+startFonts();
 
 function show(root: HTMLElement) {
   createRoot(root).render(

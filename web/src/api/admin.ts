@@ -1,8 +1,23 @@
 import { answer, api } from "./client";
+import type { components } from "./schema";
 import type { Credentials } from "./types";
+
+export type Arrival = components["schemas"]["Arrival"];
 
 export function signIn(body: Credentials, signal?: AbortSignal) {
   return answer(api.POST("/api/admin/session", { body, signal }));
+}
+
+export function readWaysIn() {
+  return answer(api.GET("/api/admin/session/ways"));
+}
+
+export function startSingleSignOn() {
+  return answer(api.POST("/api/admin/session/sso/start"));
+}
+
+export async function finishSingleSignOn(body: Arrival) {
+  return (await answer(api.POST("/api/admin/session/sso", { body }))).sessions;
 }
 
 export function unlock(deviceToken: string, pin: string, signal?: AbortSignal) {

@@ -19,6 +19,10 @@ export async function listDestinations(site: string) {
   return (await answer(api.GET("/api/admin/sites/{site}/destinations", { params: { path: { site } } }))).destinations;
 }
 
+export async function listPausedByRestore(site: string) {
+  return (await answer(api.GET("/api/admin/sites/{site}/restored", { params: { path: { site } } }))).destinations;
+}
+
 /** Refused if the name is taken. */
 export function addDestination(site: string, name: string, body: Destination) {
   return answer(api.POST(ONE, { ...at(site, name), body }));

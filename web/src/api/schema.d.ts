@@ -15,7 +15,7 @@ export interface paths {
         put?: never;
         /**
          * Sign In
-         * @description After five wrong passwords an account waits 15 s, and twice as long after each further one, up to 5 minutes.
+         * @description After five wrong passwords, or codes, an account waits 15 s, doubled by each further one, up to 5 minutes.
          */
         post: operations["admin_sign_in"];
         /**
@@ -72,6 +72,144 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/admin/session/ways": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Read Ways In */
+        get: operations["admin_read_ways_in"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/session/sso/start": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Start Single Sign On
+         * @description Answers 424 while the provider is down.
+         */
+        post: operations["admin_start_single_sign_on"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/session/sso": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Finish Single Sign On
+         * @description Her roles become what her groups give her now, in her open sessions too.
+         */
+        post: operations["admin_finish_single_sign_on"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/session/second-factor": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Begin Second Factor
+         * @description Nothing changes for the account until a code has confirmed the secret.
+         */
+        post: operations["admin_begin_second_factor"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/session/second-factor/confirm": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Confirm Second Factor
+         * @description Takes the app's first code. It ends the account's sessions and PINs, and opens a new session.
+         */
+        post: operations["admin_confirm_second_factor"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/sites/{site}/users/{username}/second-factor": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Reset Second Factor
+         * @description For an owner. It ends the account's sessions and PINs.
+         */
+        delete: operations["admin_reset_second_factor"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/sites/{site}/sign-in": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Read Sign In Settings */
+        get: operations["admin_read_sign_in_settings"];
+        /**
+         * Save Sign In Settings
+         * @description A new provider or secret is tried first. With a rule for `owner` or `clinical`, only an owner may change it.
+         */
+        put: operations["admin_save_sign_in_settings"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/admin/sites/{site}/audit/search": {
         parameters: {
             query?: never;
@@ -105,6 +243,164 @@ export interface paths {
          */
         get: operations["admin_list_audit_choices"];
         put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/sites/{site}/privacy/search": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Search Patient Records
+         * @description Changes nothing. The audit trail gets the keys that were found, and never the text.
+         */
+        post: operations["admin_search_patient_records"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/sites/{site}/privacy/report": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Read Access Report
+         * @description Who read or changed these records, and who was sent them. Changes nothing.
+         */
+        post: operations["admin_read_access_report"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/sites/{site}/privacy/export": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Export Patient Data
+         * @description One ZIP. 503 `export-incomplete` names the services that did not answer, and the PDFs that are not ready.
+         */
+        post: operations["admin_export_patient_data"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/sites/{site}/privacy/retention": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Read Retention */
+        get: operations["admin_read_retention"];
+        /**
+         * Save Retention
+         * @description It first erases an hour later, so a mistake can be taken back.
+         */
+        put: operations["admin_save_retention"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/sites/{site}/privacy/holds": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List Holds */
+        get: operations["admin_list_holds"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/sites/{site}/privacy/holds/{kind}/{key}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Place Hold
+         * @description It needs no other service. 410 `record-erased` once an erasure of the record has been accepted.
+         */
+        put: operations["admin_place_hold"];
+        post?: never;
+        /** Lift Hold */
+        delete: operations["admin_lift_hold"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/sites/{site}/privacy/erasures": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List Erasures */
+        get: operations["admin_list_erasures"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/sites/{site}/privacy/erasures/{erasure_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Erase Records
+         * @description Erases the records for good. A repeat erases nothing more, and answers 200 once the erasure has finished.
+         *
+         *     409 `record-held`, `record-in-use` or `call-has-other-records` refuses all of them.
+         */
+        put: operations["admin_erase_records"];
         post?: never;
         delete?: never;
         options?: never;
@@ -162,6 +458,26 @@ export interface paths {
         };
         /** List Destinations */
         get: operations["admin_list_destinations"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/sites/{site}/restored": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Paused By Restore
+         * @description The destinations that a restore from a backup has paused. Saving one with `paused` false resumes it.
+         */
+        get: operations["admin_list_paused_by_restore"];
         put?: never;
         post?: never;
         delete?: never;
@@ -404,6 +720,66 @@ export interface paths {
         post?: never;
         /** Revoke Token */
         delete: operations["admin_revoke_token"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/sites/{site}/devices": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Signed In Devices
+         * @description Those that one of the site's users has signed in on within 31 days, the latest first.
+         */
+        get: operations["admin_list_signed_in_devices"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/sites/{site}/devices/{device_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Revoke Signed In Device
+         * @description Ends every session, PIN and hand-in token on it, also those of other sites' users. It cannot be undone.
+         */
+        delete: operations["admin_revoke_signed_in_device"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/session/device": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Check Device
+         * @description Takes a session's `device` token. The answer is 401 `device-revoked` once the device is revoked.
+         */
+        get: operations["admin_check_device"];
+        put?: never;
+        post?: never;
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -715,6 +1091,70 @@ export interface paths {
          */
         post: operations["triage_advise"];
         delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/triage/{site}/ambulances": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Ambulances
+         * @description Every patient who is sent to this site, taken over or not, until six hours after her arrival.
+         */
+        get: operations["triage_list_ambulances"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/triage/{site}/ambulances/{run_key}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read Ambulance
+         * @description Of a patient who is withdrawn or expired, only the match is left. Without one it is 404 `ambulance-unknown`.
+         */
+        get: operations["triage_read_ambulance"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/triage/{site}/ambulances/{run_key}/visit": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Take Over Ambulance
+         * @description Safe to repeat. 404 `ambulance-unknown` also while the offer is still on its way: ask again.
+         */
+        put: operations["triage_take_over_ambulance"];
+        post?: never;
+        /**
+         * Undo Ambulance Match
+         * @description The visit stays, and its cards lose the crew's values. With `visit_key`, a match to another visit is left.
+         */
+        delete: operations["triage_undo_ambulance_match"];
         options?: never;
         head?: never;
         patch?: never;
@@ -5893,6 +6333,66 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/finder/{site}/journey-figures": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read Journey Figures
+         * @description Each interval's median and 90th percentile: by hospital, and by hour up to 3 days or by day up to 366.
+         */
+        get: operations["hospital_finder_read_journey_figures"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/finder/{site}/journeys": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Journeys
+         * @description The latest that began in the span, newest first.
+         */
+        get: operations["hospital_finder_list_journeys"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/finder/{site}/journeys/{key}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read Journey
+         * @description `key` is that of a run, a call, a visit or an admission. 404 `journey-unknown` until its first event is here.
+         */
+        get: operations["hospital_finder_read_journey"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/finder/{site}/positions": {
         parameters: {
             query?: never;
@@ -6261,7 +6761,7 @@ export interface paths {
         post?: never;
         /**
          * Cancel Epcr
-         * @description Cancels the run, which ends its reservation and frees its id.
+         * @description Cancels the run, which ends its reservation and frees its id. 409 for the run of a dispatch job.
          */
         delete: operations["hospital_finder_cancel_epcr"];
         options?: never;
@@ -6534,6 +7034,34 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        /** AccessReport */
+        AccessReport: {
+            /**
+             * People
+             * @description Counted over all entries, the latest person first.
+             */
+            people: components["schemas"]["PersonsAccess"][];
+            /**
+             * Accesses
+             * @description Newest first.
+             */
+            accesses: components["schemas"]["RecordAccess"][];
+            /**
+             * More
+             * @description Older accesses are counted but not listed. The export has them all.
+             */
+            more: boolean;
+            /**
+             * Sendings
+             * @description Newest first.
+             */
+            sendings: components["schemas"]["Sending"][];
+            /**
+             * Unanswered
+             * @description These services did not answer, or their latest audit entries have not arrived. The report may lack something.
+             */
+            unanswered: string[];
+        };
         /** Actor */
         Actor: {
             /**
@@ -7286,6 +7814,11 @@ export interface components {
             wait_assumed: boolean;
             /** Reasons */
             reasons: components["schemas"]["AdviceReason"][];
+            /**
+             * No Free Bed
+             * @default false
+             */
+            no_free_bed?: boolean;
         };
         /** AlertEntry */
         AlertEntry: {
@@ -7300,17 +7833,17 @@ export interface components {
              * Topic
              * @enum {string}
              */
-            topic: "link" | "parked" | "monitor" | "service" | "bus" | "void";
+            topic: "link" | "parked" | "monitor" | "service" | "bus" | "void" | "emergency" | "disk-low" | "disk-full" | "backup" | "certificate";
             /**
              * Name
-             * @description Of the destination, monitor or service.
+             * @description Of the destination, monitor, service or certificate.
              */
             name: string;
             /**
              * Cause
              * @enum {string}
              */
-            cause: "refused" | "down" | "clock" | "paused" | "waiting" | "parked" | "monitor" | "service" | "bus" | "void";
+            cause: "refused" | "down" | "clock" | "paused" | "waiting" | "parked" | "monitor" | "service" | "bus" | "void" | "emergency" | "disk-low" | "disk-full" | "backup-old" | "backup-failed" | "certificate-expiring" | "certificate-expired";
             /**
              * Count
              * @description How many deliveries waited, or were parked, when it was last seen in trouble.
@@ -7335,6 +7868,11 @@ export interface components {
             ended_at: string | null;
             /** Ending */
             ending: ("recovered" | "removed") | null;
+            /**
+             * Expires At
+             * @description When the certificate that it is about ends.
+             */
+            expires_at?: string | null;
             /** Notices */
             notices: components["schemas"]["NoticeEntry"][];
         };
@@ -7428,6 +7966,50 @@ export interface components {
              */
             past: components["schemas"]["AlertEntry"][];
         };
+        /** AmbulanceArrival */
+        AmbulanceArrival: {
+            /**
+             * Run Key
+             * Format: uuid
+             */
+            run_key: string;
+            /** Call Sign */
+            call_sign: string;
+            /**
+             * State
+             * @description In the last two, nothing of the patient is left.
+             * @enum {string}
+             */
+            state: "coming" | "arrived" | "withdrawn" | "expired";
+            /**
+             * Since
+             * @description When she was announced, or arrived.
+             */
+            since?: string | null;
+            casualty?: components["schemas"]["Casualty"] | null;
+            /**
+             * Complaint
+             * @default
+             */
+            complaint?: string;
+            report?: components["schemas"]["CrewReport"] | null;
+            /**
+             * Visit Key
+             * @description With `matched_at` and `matched_by`: null until she is taken over.
+             */
+            visit_key: string | null;
+            /** Matched At */
+            matched_at: string | null;
+            matched_by: components["schemas"]["Author"] | null;
+        };
+        /** AmbulanceArrivals */
+        AmbulanceArrivals: {
+            /**
+             * Ambulances
+             * @description Those who have arrived first, then the critical, then the earliest.
+             */
+            ambulances: components["schemas"]["AmbulanceArrival"][];
+        };
         /** AnnouncedVisit */
         AnnouncedVisit: {
             /**
@@ -7475,6 +8057,25 @@ export interface components {
             visit_id: string;
             /** Ticket */
             ticket?: string | null;
+        };
+        /**
+         * Arrival
+         * @description The ticket, and what the provider put in the address.
+         */
+        Arrival: {
+            /** Ticket */
+            ticket: string;
+            /** State */
+            state: string;
+            /**
+             * Code
+             * @default
+             */
+            code?: string;
+            /** Iss */
+            iss?: string | null;
+            /** Error */
+            error?: string | null;
         };
         /**
          * Assessment
@@ -8729,6 +9330,7 @@ export interface components {
              * @description The incident that the patient is a casualty of. Left out, the visit's stays; an empty text takes it off.
              */
             incident?: string | null;
+            from_crew?: components["schemas"]["FromCrew"] | null;
             /**
              * Id
              * Format: uuid
@@ -8842,6 +9444,7 @@ export interface components {
              * @description The incident that the patient is a casualty of. Left out, the visit's stays; an empty text takes it off.
              */
             incident?: string | null;
+            from_crew?: components["schemas"]["FromCrew"] | null;
         };
         /** CardField */
         CardField: {
@@ -8912,6 +9515,12 @@ export interface components {
              * @default false
              */
             pregnant?: boolean;
+            /**
+             * By Ambulance
+             * @description The card was taken over from a crew.
+             * @default false
+             */
+            by_ambulance?: boolean;
         };
         /**
          * CarePlace
@@ -9290,6 +9899,15 @@ export interface components {
              */
             behind?: string[];
         };
+        /** ConfirmedSecondFactor */
+        ConfirmedSecondFactor: {
+            /**
+             * Recovery Codes
+             * @description Each stands in once for the app's code. They are never shown again.
+             */
+            recovery_codes: string[];
+            session: components["schemas"]["Session"];
+        };
         /** ConnectionStep */
         ConnectionStep: {
             /**
@@ -9454,6 +10072,20 @@ export interface components {
              */
             comment?: string;
         };
+        /**
+         * CrewCard
+         * @description With a `level`, it is a body for saving a card.
+         */
+        CrewCard: {
+            patient: components["schemas"]["Patient"];
+            history: components["schemas"]["goldenhour_contracts__cards__History"];
+            vitals: components["schemas"]["Vitals"];
+            from_crew: components["schemas"]["FromCrew"];
+            /** Visit Id */
+            visit_id: string;
+            /** Ticket */
+            ticket: string | null;
+        };
         /** CrewDiagnosis */
         CrewDiagnosis: {
             /**
@@ -9503,6 +10135,16 @@ export interface components {
              * @default false
              */
             leader?: boolean;
+        };
+        /**
+         * CrewReport
+         * @description The crew's latest word, as a card holds it.
+         */
+        CrewReport: {
+            patient: components["schemas"]["Patient"];
+            history: components["schemas"]["goldenhour_contracts__cards__History"];
+            vitals: components["schemas"]["Vitals"];
+            from_crew: components["schemas"]["FromCrew"];
         };
         /** CrewStatusBody */
         CrewStatusBody: {
@@ -9901,6 +10543,19 @@ export interface components {
             trace_id: string | null;
             /** Trace Url */
             trace_url: string | null;
+        };
+        /** Departure */
+        Departure: {
+            /**
+             * Url
+             * @description The provider's page.
+             */
+            url: string;
+            /**
+             * Ticket
+             * @description To keep in this tab, and to send with the provider's answer.
+             */
+            ticket: string;
         };
         /**
          * DestinationBody
@@ -10519,6 +11174,57 @@ export interface components {
              */
             in_stock?: number;
         };
+        /** Erasure */
+        Erasure: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /** Records */
+            records: components["schemas"]["RecordRef"][];
+            /**
+             * Kept
+             * @description Records that were not erased after all: they came into use, or under a hold, after the request.
+             */
+            kept: components["schemas"]["RecordRef"][];
+            /** Reason */
+            reason: string;
+            /** By Retention */
+            by_retention: boolean;
+            /**
+             * Requested At
+             * Format: date-time
+             */
+            requested_at: string;
+            /** Requested By */
+            requested_by: string;
+            /** Finished At */
+            finished_at: string | null;
+            /**
+             * Behind
+             * @description The services that have yet to confirm it. `admin` is last: it clears the streams.
+             */
+            behind: string[];
+        };
+        /** ErasureRequest */
+        ErasureRequest: {
+            /** Records */
+            records: components["schemas"]["RecordRef"][];
+            /**
+             * Reason
+             * @description Such as a request's number. It outlives the erasure, so it must not name the patient.
+             */
+            reason: string;
+        };
+        /** Erasures */
+        Erasures: {
+            /**
+             * Erasures
+             * @description Newest first: the last 100 by hand, the last 100 by retention, and every unfinished one.
+             */
+            erasures: components["schemas"]["Erasure"][];
+        };
         /** Examination */
         Examination: {
             /**
@@ -10932,7 +11638,7 @@ export interface components {
              */
             licence_number?: string;
             /** Roles */
-            roles: ("owner" | "admin" | "nurse" | "reception" | "display" | "clinical" | "dispatcher" | "crew" | "ward" | "hospital" | "tracker")[];
+            roles: ("owner" | "admin" | "nurse" | "reception" | "display" | "clinical" | "dispatcher" | "crew" | "ward" | "hospital" | "tracker" | "privacy")[];
             /**
              * Disabled
              * @default false
@@ -11091,6 +11797,38 @@ export interface components {
              * @description Older visits match as well.
              */
             more: boolean;
+        };
+        /**
+         * FromCrew
+         * @description The ambulance that brought the patient, and which of a card's values are its crew's word.
+         */
+        FromCrew: {
+            /**
+             * Run Key
+             * Format: uuid
+             */
+            run_key: string;
+            /**
+             * Call Sign
+             * @default
+             */
+            call_sign?: string;
+            /**
+             * Fields
+             * @description Of `patient`, `history` and `vitals`. A value that is changed, or taken from a monitor, leaves the list.
+             */
+            fields?: ("given_names" | "family_name" | "sex" | "birth_date" | "national_id" | "symptoms" | "allergies" | "medications" | "past_history" | "last_meal" | "events" | "systolic" | "diastolic" | "mean" | "spo2" | "heart_rate" | "pulse_rate" | "respiratory_rate" | "temperature")[];
+            /**
+             * Vitals At
+             * @description When the crew recorded its vitals.
+             */
+            vitals_at?: string | null;
+            /**
+             * Undone
+             * @description The match was wrong, and the crew's values were taken off. The level may have rested on them.
+             * @default false
+             */
+            undone?: boolean;
         };
         /** GatewayCode */
         GatewayCode: {
@@ -11290,6 +12028,24 @@ export interface components {
              * @description From the table `glucose_timing`. None is a random reading.
              */
             timing?: string | null;
+        };
+        /** GroupRule */
+        GroupRule: {
+            /**
+             * Group
+             * @description Exactly as the claim spells it.
+             */
+            group: string;
+            /**
+             * Role
+             * @enum {string}
+             */
+            role: "owner" | "admin" | "nurse" | "reception" | "display" | "clinical" | "dispatcher" | "crew" | "ward" | "hospital" | "tracker" | "privacy";
+            /**
+             * Site
+             * @description `_` is the whole install.
+             */
+            site: string;
         };
         /**
          * Handover
@@ -11614,6 +12370,41 @@ export interface components {
              */
             receiving_facility?: string;
         };
+        /** Hold */
+        Hold: {
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "visit" | "call" | "medical-record" | "run" | "stay";
+            /**
+             * Key
+             * Format: uuid
+             */
+            key: string;
+            /** Reason */
+            reason: string;
+            /**
+             * Placed At
+             * Format: date-time
+             */
+            placed_at: string;
+            /** Placed By */
+            placed_by: string;
+        };
+        /** HoldRequest */
+        HoldRequest: {
+            /**
+             * Reason
+             * @description Such as a case's number. It is kept as written, so it should not name the patient.
+             */
+            reason: string;
+        };
+        /** Holds */
+        Holds: {
+            /** Holds */
+            holds: components["schemas"]["Hold"][];
+        };
         /** HospitalAdvice */
         HospitalAdvice: {
             /**
@@ -11727,6 +12518,27 @@ export interface components {
             /** At */
             at?: string | null;
         };
+        /** HospitalJourneys */
+        HospitalJourneys: {
+            /** Journeys */
+            journeys: number;
+            /**
+             * Measured
+             * @description How many of them have each interval.
+             */
+            measured: {
+                [key: string]: number;
+            };
+            median: components["schemas"]["JourneyIntervals"];
+            p90: components["schemas"]["JourneyIntervals"];
+            /**
+             * Hospital
+             * @description Its name. Empty for runs that went to none, and for walk-ins.
+             */
+            hospital: string;
+            /** Walk In */
+            walk_in: boolean;
+        };
         /** HospitalLoad */
         HospitalLoad: {
             /**
@@ -11787,6 +12599,11 @@ export interface components {
             wait_assumed: boolean;
             /** Reasons */
             reasons: components["schemas"]["AdviceReason"][];
+            /**
+             * No Free Bed
+             * @default false
+             */
+            no_free_bed?: boolean;
             /** Rank */
             rank: number;
         };
@@ -12329,6 +13146,192 @@ export interface components {
              */
             address?: components["schemas"]["PostalAddress"];
         };
+        /** Journey */
+        Journey: {
+            /** Call Id */
+            call_id?: string | null;
+            /**
+             * Call Number
+             * @default
+             */
+            call_number?: string;
+            /** Run Key */
+            run_key?: string | null;
+            /**
+             * Call Sign
+             * @default
+             */
+            call_sign?: string;
+            /**
+             * Hospital
+             * @default
+             */
+            hospital?: string;
+            /**
+             * Visit Key
+             * @description Like `ticket` and `admission_id`, only for the hospital's own staff.
+             */
+            visit_key?: string | null;
+            /**
+             * Ticket
+             * @default
+             */
+            ticket?: string;
+            /** Admission Id */
+            admission_id?: string | null;
+            /**
+             * Steps
+             * @description Oldest first.
+             */
+            steps: components["schemas"]["JourneyStep"][];
+            /** Reports */
+            reports: components["schemas"]["JourneyReport"][];
+            intervals: components["schemas"]["JourneyIntervals"];
+            /**
+             * Others
+             * @description The same call's other crews and patients.
+             */
+            others: components["schemas"]["OtherJourney"][];
+        };
+        /** JourneyFigures */
+        JourneyFigures: {
+            /** Journeys */
+            journeys: number;
+            /**
+             * Measured
+             * @description How many of them have each interval.
+             */
+            measured: {
+                [key: string]: number;
+            };
+            median: components["schemas"]["JourneyIntervals"];
+            p90: components["schemas"]["JourneyIntervals"];
+        };
+        /**
+         * JourneyIntervals
+         * @description In seconds. Null while either end is not known.
+         */
+        JourneyIntervals: {
+            /** Call To Scene */
+            call_to_scene?: number | null;
+            /** Scene To Door */
+            scene_to_door?: number | null;
+            /** Handover */
+            handover?: number | null;
+            /** Door To Triage */
+            door_to_triage?: number | null;
+            /** Door To Bed */
+            door_to_bed?: number | null;
+        };
+        /** JourneyList */
+        JourneyList: {
+            /** Journeys */
+            journeys: components["schemas"]["ListedJourney"][];
+        };
+        /** JourneyOverview */
+        JourneyOverview: {
+            /**
+             * First Day
+             * Format: date
+             */
+            first_day: string;
+            /**
+             * Last Day
+             * Format: date
+             */
+            last_day: string;
+            /**
+             * Step
+             * @enum {string}
+             */
+            step: "hour" | "day";
+            /**
+             * As Of
+             * Format: date-time
+             */
+            as_of: string;
+            total: components["schemas"]["JourneyFigures"];
+            /** Periods */
+            periods: components["schemas"]["JourneyPeriod"][];
+            /** Hospitals */
+            hospitals: components["schemas"]["HospitalJourneys"][];
+        };
+        /** JourneyPeriod */
+        JourneyPeriod: {
+            /** Journeys */
+            journeys: number;
+            /**
+             * Measured
+             * @description How many of them have each interval.
+             */
+            measured: {
+                [key: string]: number;
+            };
+            median: components["schemas"]["JourneyIntervals"];
+            p90: components["schemas"]["JourneyIntervals"];
+            /**
+             * Start
+             * Format: date-time
+             */
+            start: string;
+        };
+        /** JourneyReport */
+        JourneyReport: {
+            /** Service */
+            service: string;
+            /** Destination */
+            destination: string;
+            /**
+             * About
+             * @description `call`, `medical-record`, `card`, `level`, `admission`, `bed`, `examination` or `discharge`.
+             */
+            about: string;
+            /**
+             * State
+             * @description Of the record's newest revision. `unreported`: the destination takes such records, and no attempt has ended.
+             */
+            state: ("waiting" | "sending" | "held" | "delivered" | "parked" | "dismissed" | "replaced") | "unreported";
+            /** Outcome */
+            outcome?: ("delivered" | "try-again" | "refused" | "rejected" | "unknown") | null;
+            /** At */
+            at?: string | null;
+        };
+        /** JourneyStep */
+        JourneyStep: {
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "call_taken" | "call_merged" | "crew_assigned" | "set_out" | "on_scene" | "hospital_chosen" | "hospital_changed" | "acknowledged" | "hospital_released" | "left_scene" | "at_door" | "arrived" | "taken_over" | "match_undone" | "triaged" | "retriaged" | "card_voided" | "seen" | "seen_undone" | "admitted" | "in_bed" | "moved" | "visit_closed" | "visit_reopened" | "discharged" | "discharge_undone" | "admission_cancelled" | "left_hospital" | "crew_free" | "run_cancelled" | "call_closed" | "call_cancelled" | "call_reopened";
+            /**
+             * At
+             * Format: date-time
+             */
+            at: string;
+            /**
+             * By
+             * @description A name. Null where no person is recorded, as for a time that came through `/emoc/`.
+             */
+            by?: string | null;
+            /**
+             * By Radio
+             * @description A dispatcher entered it for the crew.
+             * @default false
+             */
+            by_radio?: boolean;
+            /**
+             * Detail
+             * @description A call sign, a hospital or a bed.
+             * @default
+             */
+            detail?: string;
+            /**
+             * Undone
+             * @description It was taken back, and counts in no interval.
+             * @default false
+             */
+            undone?: boolean;
+        };
         JsonValue: unknown;
         /** Lag */
         Lag: {
@@ -12449,12 +13452,86 @@ export interface components {
             /** Settings */
             settings: components["schemas"]["RestDestination"] | components["schemas"]["WarehouseDestination"] | components["schemas"]["QueueDestination"] | components["schemas"]["SoapDestination"] | components["schemas"]["FileDestination"] | components["schemas"]["Hl7Destination"] | components["schemas"]["FhirDestination"] | components["schemas"]["EmsCentralDestination"] | components["schemas"]["HisLiveDestination"];
         };
+        /** ListedJourney */
+        ListedJourney: {
+            /**
+             * Key
+             * Format: uuid
+             */
+            key: string;
+            /**
+             * Began At
+             * Format: date-time
+             */
+            began_at: string;
+            /** Call Sign */
+            call_sign: string;
+            /** Ticket */
+            ticket: string;
+            /** Hospital */
+            hospital: string;
+            /** Walk In */
+            walk_in: boolean;
+            intervals: components["schemas"]["JourneyIntervals"];
+        };
         /** ListedMonitor */
         ListedMonitor: {
             /** Name */
             name: string;
             /** Label */
             label: string;
+        };
+        /** ListedRecord */
+        ListedRecord: {
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "visit" | "call" | "medical-record" | "run" | "stay";
+            /**
+             * Key
+             * Format: uuid
+             * @description The visit's key, or the id of the call, the medical record or the admission, or the run's key.
+             */
+            key: string;
+            /**
+             * At
+             * Format: date-time
+             */
+            at: string;
+            /**
+             * Label
+             * @description What staff call it: a ticket or visit id, a call's number, a call sign, or a stay's number.
+             * @default
+             */
+            label?: string;
+            /**
+             * Name
+             * @default
+             */
+            name?: string;
+            /** Birth Date */
+            birth_date?: string | null;
+            /**
+             * National Id
+             * @default
+             */
+            national_id?: string;
+            /** Phones */
+            phones?: string[];
+            /**
+             * Shared
+             * @description A call about several patients.
+             * @default false
+             */
+            shared?: boolean;
+            /** Links */
+            links?: components["schemas"]["RecordRef"][];
+            /**
+             * Matched
+             * @description Otherwise it is only linked to a match, and may be another patient's.
+             */
+            matched: boolean;
         };
         /** ListedSite */
         ListedSite: {
@@ -12667,7 +13744,7 @@ export interface components {
              * Role
              * @enum {string}
              */
-            role: "owner" | "admin" | "nurse" | "reception" | "display" | "clinical" | "dispatcher" | "crew" | "ward" | "hospital" | "tracker";
+            role: "owner" | "admin" | "nurse" | "reception" | "display" | "clinical" | "dispatcher" | "crew" | "ward" | "hospital" | "tracker" | "privacy";
             /**
              * Created At
              * Format: date-time
@@ -12688,6 +13765,22 @@ export interface components {
              */
             since: string;
             load: components["schemas"]["HospitalLoad"];
+        };
+        /** LocalAccount */
+        LocalAccount: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /** Site */
+            site: string;
+            /** Username */
+            username: string;
+            /** Roles */
+            roles: ("owner" | "admin" | "nurse" | "reception" | "display" | "clinical" | "dispatcher" | "crew" | "ward" | "hospital" | "tracker" | "privacy")[];
+            /** Disabled */
+            disabled: boolean;
         };
         /** MapAmbulance */
         MapAmbulance: {
@@ -12722,6 +13815,14 @@ export interface components {
             geocoder: boolean;
             /** Credit */
             credit: string;
+        };
+        /** MatchUndone */
+        MatchUndone: {
+            /**
+             * Card Ids
+             * @description The cards that got a new revision, without the crew's values.
+             */
+            card_ids: string[];
         };
         /**
          * Measurement
@@ -13183,8 +14284,20 @@ export interface components {
             /**
              * Password
              * @description Asked again, so that whoever finds a tablet unlocked cannot give himself a way back in.
+             *     A user of single sign-on has none: her session must come from the provider within the last five minutes.
+             * @default
              */
-            password: string;
+            password?: string;
+        };
+        /** NewSecondFactor */
+        NewSecondFactor: {
+            /** Secret */
+            secret: string;
+            /**
+             * Uri
+             * @description For a QR code.
+             */
+            uri: string;
         };
         /** NewSubscription */
         NewSubscription: {
@@ -13376,6 +14489,43 @@ export interface components {
             /** Alarms */
             alarms: components["schemas"]["CallAlarm"][];
         };
+        /** OpenIdProvider */
+        OpenIdProvider: {
+            /** Issuer */
+            issuer: string;
+            /** Client Id */
+            client_id: string;
+            /**
+             * Redirect Uri
+             * @description The web app's address, as it is registered with the provider.
+             */
+            redirect_uri: string;
+            /**
+             * Scopes
+             * @default openid profile
+             */
+            scopes?: string;
+            /**
+             * Groups Claim
+             * @description A claim's name, or a path such as `realm_access.roles`.
+             * @default groups
+             */
+            groups_claim?: string;
+            /** Rules */
+            rules: components["schemas"]["GroupRule"][];
+            /**
+             * Fresh Login
+             * @description The provider must ask who she is each time. Otherwise its cookie opens a locked tablet to anyone.
+             * @default true
+             */
+            fresh_login?: boolean;
+            /**
+             * Ca Certificate
+             * @description In PEM, where the machine does not trust the provider's authority.
+             * @default
+             */
+            ca_certificate?: string;
+        };
         /** OpenRuns */
         OpenRuns: {
             /**
@@ -13388,6 +14538,18 @@ export interface components {
              * @description Oldest first. A run's last reservation holds the hospital's acknowledgement.
              */
             runs: components["schemas"]["Run"][];
+        };
+        /** OtherJourney */
+        OtherJourney: {
+            /**
+             * Run Key
+             * Format: uuid
+             */
+            run_key: string;
+            /** Call Sign */
+            call_sign: string;
+            /** Cancelled */
+            cancelled: boolean;
         };
         /** OutboxPlace */
         OutboxPlace: {
@@ -13445,6 +14607,52 @@ export interface components {
              */
             national_id_unverified?: boolean;
         };
+        /** PatientExport */
+        PatientExport: {
+            /** Records */
+            records: components["schemas"]["RecordRef"][];
+            /**
+             * With Void Cards
+             * @description A void card may be another patient's.
+             * @default false
+             */
+            with_void_cards?: boolean;
+            /**
+             * Allow Incomplete
+             * @description Gives what there is in place of a 503. The file's name, its index and its manifest then say so.
+             * @default false
+             */
+            allow_incomplete?: boolean;
+        };
+        /** PatientRecords */
+        PatientRecords: {
+            /** Records */
+            records: components["schemas"]["RecordRef"][];
+        };
+        /** PatientSearch */
+        PatientSearch: {
+            /**
+             * Text
+             * @description A name, national id, phone number, ticket, visit id, call number, hospital's number or record's key.
+             * @default
+             */
+            text?: string;
+            /**
+             * Birth Date
+             * @description With a text, it rules out only the records that have another date.
+             */
+            birth_date?: string | null;
+        };
+        /** PausedByRestore */
+        PausedByRestore: {
+            /**
+             * Destinations
+             * @description By name.
+             */
+            destinations: {
+                [key: string]: components["schemas"]["Restored"];
+            };
+        };
         /** Period */
         Period: {
             /**
@@ -13476,6 +14684,26 @@ export interface components {
              * Format: date-time
              */
             start: string;
+        };
+        /** PersonsAccess */
+        PersonsAccess: {
+            actor: components["schemas"]["Actor"];
+            /** Reads */
+            reads: number;
+            /** Changes */
+            changes: number;
+            /** Exports */
+            exports: number;
+            /**
+             * First At
+             * Format: date-time
+             */
+            first_at: string;
+            /**
+             * Last At
+             * Format: date-time
+             */
+            last_at: string;
         };
         /** PickedRegistration */
         PickedRegistration: {
@@ -13917,6 +15145,64 @@ export interface components {
         RecentJob: {
             call: components["schemas"]["EmergencyCall"];
             assignment: components["schemas"]["Assignment"];
+        };
+        /** RecordAccess */
+        RecordAccess: {
+            /**
+             * At
+             * Format: date-time
+             */
+            at: string;
+            actor: components["schemas"]["Actor"];
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "read" | "change" | "export" | "sign-in" | "grant";
+            /** Action */
+            action: string;
+            /** Outcome */
+            outcome: string;
+            /**
+             * Records
+             * @description Only those that were asked about, though a board shows others too.
+             */
+            records: components["schemas"]["RecordRef"][];
+        };
+        /**
+         * RecordRef
+         * @description One record at one site. A call can have several patients, so each medical record is a record of its own.
+         */
+        RecordRef: {
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "visit" | "call" | "medical-record" | "run" | "stay";
+            /**
+             * Key
+             * Format: uuid
+             * @description The visit's key, or the id of the call, the medical record or the admission, or the run's key.
+             */
+            key: string;
+        };
+        /** RecordsFound */
+        RecordsFound: {
+            /**
+             * Records
+             * @description Newest first.
+             */
+            records: components["schemas"]["ListedRecord"][];
+            /**
+             * More
+             * @description Further records match. Narrow the search.
+             */
+            more: boolean;
+            /**
+             * Unanswered
+             * @description These services' records are missing from the list.
+             */
+            unanswered: string[];
         };
         /**
          * Region
@@ -14418,6 +15704,47 @@ export interface components {
              */
             encoding?: "utf-8" | "cp1250" | "iso-8859-2";
         };
+        /**
+         * Restored
+         * @description A restore from a backup has paused a destination. This is what it may get twice once it is resumed.
+         */
+        Restored: {
+            /**
+             * Backup At
+             * Format: date-time
+             */
+            backup_at: string;
+            /**
+             * Waiting
+             * @description Deliveries that had not arrived at the backup.
+             */
+            waiting: number;
+            /**
+             * Unqueued
+             * @description At most this many more come of changes that were saved by then, and not yet queued.
+             */
+            unqueued: number;
+            /**
+             * In Doubt
+             * @description Records that it would make a second time, so a person is asked about each.
+             */
+            in_doubt: number;
+            /** Stops Heartbeat */
+            stops_heartbeat: boolean;
+            /**
+             * Was Paused
+             * @description Somebody had paused it before the backup.
+             */
+            was_paused: boolean;
+        };
+        /** RetentionSetting */
+        RetentionSetting: {
+            /**
+             * Days
+             * @description How long a record is kept after its last change, once it has ended. Null keeps everything.
+             */
+            days: number | null;
+        };
         /** Room */
         Room: {
             /**
@@ -14679,6 +16006,15 @@ export interface components {
             name: string;
             settings: components["schemas"]["Monitor"];
         };
+        /** SavedSignInSettings */
+        SavedSignInSettings: {
+            settings: components["schemas"]["SignInSettings"];
+            /**
+             * Local Accounts
+             * @description Those that can be emergency accounts.
+             */
+            local_accounts: components["schemas"]["LocalAccount"][];
+        };
         /** SavedSite */
         SavedSite: {
             /**
@@ -14895,7 +16231,7 @@ export interface components {
             /** Username */
             username: string;
             /** Roles */
-            roles: ("owner" | "admin" | "nurse" | "reception" | "display" | "clinical" | "dispatcher" | "crew" | "ward" | "hospital" | "tracker")[];
+            roles: ("owner" | "admin" | "nurse" | "reception" | "display" | "clinical" | "dispatcher" | "crew" | "ward" | "hospital" | "tracker" | "privacy")[];
             /**
              * Disabled
              * @default false
@@ -14907,6 +16243,17 @@ export interface components {
              * @default 1
              */
             credential_version?: number;
+            /**
+             * Single Sign On
+             * @description She has no password here, and her roles come from the provider's groups.
+             * @default false
+             */
+            single_sign_on?: boolean;
+            /**
+             * Second Factor
+             * @default false
+             */
+            second_factor?: boolean;
         };
         /**
          * Score
@@ -14941,6 +16288,42 @@ export interface components {
              * @description Names or their beginnings, an alias, or a whole PESEL, ticket, register number, visit id or wristband code.
              */
             text: string;
+        };
+        /** Sending */
+        Sending: {
+            /** Records */
+            records: components["schemas"]["RecordRef"][];
+            /**
+             * To
+             * @enum {string}
+             */
+            to: "destination" | "subscription" | "linked-hospital";
+            /** Name */
+            name: string;
+            /**
+             * Channel
+             * @description A destination's kind.
+             * @default
+             */
+            channel?: string;
+            /**
+             * What
+             * @description Such as `card`, `level`, `call`, `medical-record`, `admission` or `run`.
+             */
+            what: string;
+            /** Revision */
+            revision?: number | null;
+            /**
+             * State
+             * @description `rejected` reached the remote. `uncertain` was tried, and may have. `offered` was put where it could be read.
+             * @enum {string}
+             */
+            state: "delivered" | "rejected" | "uncertain" | "pending" | "offered" | "withdrawn";
+            /**
+             * At
+             * Format: date-time
+             */
+            at: string;
         };
         /** SentFix */
         SentFix: {
@@ -15013,6 +16396,8 @@ export interface components {
              *     It can do nothing else and reads nothing. A new password or a disabled account ends it.
              */
             hand_in?: components["schemas"]["Credential"] | null;
+            /** @description Only asks whether this device has been revoked, which a locked one could not otherwise learn. */
+            device?: components["schemas"]["Credential"] | null;
         };
         /** SetAsideEvent */
         SetAsideEvent: {
@@ -15108,6 +16493,89 @@ export interface components {
              * @description Needed only when several sites have a user of this name.
              */
             site?: string | null;
+            /**
+             * Code
+             * @description For an account with a second factor: the authenticator app's code, or a recovery code.
+             */
+            code?: string | null;
+        };
+        /** SignInSettings */
+        SignInSettings: {
+            provider?: components["schemas"]["OpenIdProvider"] | null;
+            /**
+             * Require Single Sign On
+             * @description Then only emergency accounts sign in with a password.
+             * @default false
+             */
+            require_single_sign_on?: boolean;
+            /** Emergency Accounts */
+            emergency_accounts?: string[];
+            /**
+             * Require Second Factor
+             * @description Of owners and admins who sign in with a password.
+             * @default false
+             */
+            require_second_factor?: boolean;
+        };
+        /** SignInSettingsBody */
+        SignInSettingsBody: {
+            provider?: components["schemas"]["OpenIdProvider"] | null;
+            /**
+             * Require Single Sign On
+             * @description Then only emergency accounts sign in with a password.
+             * @default false
+             */
+            require_single_sign_on?: boolean;
+            /** Emergency Accounts */
+            emergency_accounts?: string[];
+            /**
+             * Require Second Factor
+             * @description Of owners and admins who sign in with a password.
+             * @default false
+             */
+            require_second_factor?: boolean;
+            /**
+             * Client Secret
+             * @description Never returned. Left out, it stays, unless the issuer, the client or the certificate changes.
+             */
+            client_secret?: string | null;
+        };
+        /** SignedInDevice */
+        SignedInDevice: {
+            /**
+             * Id
+             * Format: uuid
+             * @description Its lock screen shows the first eight characters.
+             */
+            id: string;
+            /**
+             * Agent
+             * @description Its system and browser, where they could be told.
+             */
+            agent: string;
+            /**
+             * Usernames
+             * @description Of this site, the latest to sign in first.
+             */
+            usernames: string[];
+            /**
+             * Signed In At
+             * Format: date-time
+             */
+            signed_in_at: string;
+            /**
+             * Seen At
+             * Format: date-time
+             * @description An open app reports every minute, also while it is locked.
+             */
+            seen_at: string;
+            /** Revoked */
+            revoked: boolean;
+        };
+        /** SignedInDevices */
+        SignedInDevices: {
+            /** Devices */
+            devices: components["schemas"]["SignedInDevice"][];
         };
         /**
          * Site
@@ -15286,6 +16754,40 @@ export interface components {
              * @default false
              */
             emoc_local_times?: boolean;
+        };
+        /** SiteSession */
+        SiteSession: {
+            /** Token */
+            token: string;
+            /**
+             * Expires At
+             * Format: date-time
+             */
+            expires_at: string;
+            user: components["schemas"]["User"];
+            /** Sites */
+            sites: components["schemas"]["ListedSite"][];
+            /**
+             * @description Saves cards, or a crew's statuses, emergencies and medical records, as her roles allow, in her name for
+             *     seven days, also after she has signed out.
+             *     It can do nothing else and reads nothing. A new password or a disabled account ends it.
+             */
+            hand_in?: components["schemas"]["Credential"] | null;
+            /** @description Only asks whether this device has been revoked, which a locked one could not otherwise learn. */
+            device?: components["schemas"]["Credential"] | null;
+            /**
+             * Site
+             * @description The account's; `_` is the whole install.
+             */
+            site: string;
+        };
+        /** SiteSessions */
+        SiteSessions: {
+            /**
+             * Sessions
+             * @description One for each site that her groups give her. She picks one.
+             */
+            sessions: components["schemas"]["SiteSession"][];
         };
         /** Sites */
         Sites: {
@@ -15818,6 +17320,28 @@ export interface components {
             /** Number */
             number: number;
         };
+        /** TakeOverBody */
+        TakeOverBody: {
+            /**
+             * Visit Key
+             * @description An open visit that she already has. Without it she gets a new one, with a ticket.
+             */
+            visit_key?: string | null;
+        };
+        /** TakenOver */
+        TakenOver: {
+            /**
+             * Visit Key
+             * Format: uuid
+             */
+            visit_key: string;
+            /** Visit Id */
+            visit_id: string;
+            /** Ticket */
+            ticket: string | null;
+            card: components["schemas"]["CrewCard"];
+            ambulance: components["schemas"]["AmbulanceArrival"];
+        };
         /** TapAnswer */
         TapAnswer: {
             /**
@@ -15894,11 +17418,16 @@ export interface components {
              * Role
              * @enum {string}
              */
-            role: "owner" | "admin" | "nurse" | "reception" | "display" | "clinical" | "dispatcher" | "crew" | "ward" | "hospital" | "tracker";
+            role: "owner" | "admin" | "nurse" | "reception" | "display" | "clinical" | "dispatcher" | "crew" | "ward" | "hospital" | "tracker" | "privacy";
             /** @description Who signs the records that it writes. Without one, its name stands as the family name. */
             clinician?: components["schemas"]["Clinician"] | null;
             /** Expires At */
             expires_at?: string | null;
+            /**
+             * Device Id
+             * @description The one device whose positions it may send. Without one, it may send for any of its site.
+             */
+            device_id?: string | null;
         };
         /** Tokens */
         Tokens: {
@@ -16012,7 +17541,7 @@ export interface components {
             /** Username */
             username: string;
             /** Roles */
-            roles: ("owner" | "admin" | "nurse" | "reception" | "display" | "clinical" | "dispatcher" | "crew" | "ward" | "hospital" | "tracker")[];
+            roles: ("owner" | "admin" | "nurse" | "reception" | "display" | "clinical" | "dispatcher" | "crew" | "ward" | "hospital" | "tracker" | "privacy")[];
             /**
              * Disabled
              * @default false
@@ -16024,6 +17553,17 @@ export interface components {
              * @default 1
              */
             credential_version?: number;
+            /**
+             * Single Sign On
+             * @description She has no password here, and her roles come from the provider's groups.
+             * @default false
+             */
+            single_sign_on?: boolean;
+            /**
+             * Second Factor
+             * @default false
+             */
+            second_factor?: boolean;
         };
         /** UserBody */
         UserBody: {
@@ -16044,7 +17584,7 @@ export interface components {
              */
             licence_number?: string;
             /** Roles */
-            roles: ("owner" | "admin" | "nurse" | "reception" | "display" | "clinical" | "dispatcher" | "crew" | "ward" | "hospital" | "tracker")[];
+            roles: ("owner" | "admin" | "nurse" | "reception" | "display" | "clinical" | "dispatcher" | "crew" | "ward" | "hospital" | "tracker" | "privacy")[];
             /**
              * Password
              * @description Needed for a new user. A new one ends the user's sessions.
@@ -16222,6 +17762,8 @@ export interface components {
              * @description Each card's newest revision, oldest card first.
              */
             cards: components["schemas"]["Card"][];
+            /** @description The one that it is matched to. */
+            ambulance?: components["schemas"]["AmbulanceArrival"] | null;
         };
         /** Visits */
         Visits: {
@@ -16504,6 +18046,16 @@ export interface components {
              */
             pseudonymise?: boolean;
         };
+        /** WaysIn */
+        WaysIn: {
+            /** Single Sign On */
+            single_sign_on: boolean;
+            /**
+             * Required
+             * @description Only emergency accounts sign in with a password.
+             */
+            required: boolean;
+        };
         /** Whereabouts */
         Whereabouts: {
             /**
@@ -16627,7 +18179,10 @@ export interface operations {
     admin_sign_in: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description A random UUID that the device keeps. Without it, each sign-in counts as a device of its own. */
+                "Goldenhour-Device"?: string | null;
+            };
             path?: never;
             cookie?: never;
         };
@@ -16792,7 +18347,10 @@ export interface operations {
     admin_unlock: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description A random UUID that the device keeps. Without it, each sign-in counts as a device of its own. */
+                "Goldenhour-Device"?: string | null;
+            };
             path?: never;
             cookie?: never;
         };
@@ -16809,6 +18367,349 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Session"];
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    admin_read_ways_in: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WaysIn"];
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    admin_start_single_sign_on: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Departure"];
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    admin_finish_single_sign_on: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A random UUID that the device keeps. Without it, each sign-in counts as a device of its own. */
+                "Goldenhour-Device"?: string | null;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Arrival"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SiteSessions"];
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    admin_begin_second_factor: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SignIn"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NewSecondFactor"];
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    admin_confirm_second_factor: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A random UUID that the device keeps. Without it, each sign-in counts as a device of its own. */
+                "Goldenhour-Device"?: string | null;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SignIn"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ConfirmedSecondFactor"];
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    admin_reset_second_factor: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description `_` is the whole install. */
+                site: string;
+                username: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Confirmation"];
+                };
+            };
+            /** @description Saved; `behind` names who lacks it yet. */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    admin_read_sign_in_settings: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description `_` is the whole install. */
+                site: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SavedSignInSettings"];
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    admin_save_sign_in_settings: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description `_` is the whole install. */
+                site: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SignInSettingsBody"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SavedSignInSettings"];
                 };
             };
             /** @description A problem document. */
@@ -16893,6 +18794,442 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["AuditChoices"];
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    admin_search_patient_records: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                site: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PatientSearch"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecordsFound"];
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    admin_read_access_report: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                site: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PatientRecords"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AccessReport"];
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    admin_export_patient_data: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                site: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PatientExport"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/zip": string;
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    admin_read_retention: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                site: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RetentionSetting"];
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    admin_save_retention: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                site: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RetentionSetting"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RetentionSetting"];
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    admin_list_holds: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                site: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Holds"];
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    admin_place_hold: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                site: string;
+                kind: "visit" | "call" | "medical-record" | "run" | "stay";
+                key: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["HoldRequest"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Hold"];
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    admin_lift_hold: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                site: string;
+                kind: "visit" | "call" | "medical-record" | "run" | "stay";
+                key: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    admin_list_erasures: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                site: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Erasures"];
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    admin_erase_records: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                site: string;
+                erasure_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ErasureRequest"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Erasure"];
+                };
+            };
+            /** @description Accepted; `behind` names who has yet to confirm it. */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Erasure"];
                 };
             };
             /** @description A problem document. */
@@ -17065,6 +19402,46 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Destinations"];
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    admin_list_paused_by_restore: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                site: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PausedByRestore"];
                 };
             };
             /** @description A problem document. */
@@ -17836,6 +20213,132 @@ export interface operations {
             };
             /** @description Saved; `behind` names who lacks it yet. */
             202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    admin_list_signed_in_devices: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description `_` is the whole install. */
+                site: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SignedInDevices"];
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    admin_revoke_signed_in_device: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description `_` is the whole install. */
+                site: string;
+                device_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Confirmation"];
+                };
+            };
+            /** @description Saved; `behind` names who lacks it yet. */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    admin_check_device: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -18646,6 +21149,175 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Advice"];
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    triage_list_ambulances: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                site: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AmbulanceArrivals"];
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    triage_read_ambulance: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                site: string;
+                run_key: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AmbulanceArrival"];
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    triage_take_over_ambulance: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                site: string;
+                run_key: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["TakeOverBody"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TakenOver"];
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    triage_undo_ambulance_match: {
+        parameters: {
+            query?: {
+                visit_key?: string | null;
+            };
+            header?: never;
+            path: {
+                site: string;
+                run_key: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MatchUndone"];
                 };
             };
             /** @description A problem document. */
@@ -30980,6 +33652,138 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Reservation"];
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    hospital_finder_read_journey_figures: {
+        parameters: {
+            query?: {
+                /** @description In the site's time zone. The last day when left out. */
+                first_day?: string | null;
+                /** @description Included. Today when left out. */
+                last_day?: string | null;
+            };
+            header?: never;
+            path: {
+                site: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["JourneyOverview"];
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    hospital_finder_list_journeys: {
+        parameters: {
+            query?: {
+                /** @description In the site's time zone. The last day when left out. */
+                first_day?: string | null;
+                /** @description Included. Today when left out. */
+                last_day?: string | null;
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                site: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["JourneyList"];
+                };
+            };
+            /** @description A problem document. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+            /** @description A problem document. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    hospital_finder_read_journey: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                site: string;
+                key: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Journey"];
                 };
             };
             /** @description A problem document. */

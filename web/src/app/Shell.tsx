@@ -1,5 +1,5 @@
-import { KeyRound, Lock, LockOpen, LogOut } from "lucide-react";
-import { type ReactNode, useState } from "react";
+import { KeyRound, Lock, LockOpen, LogOut, Menu, X } from "lucide-react";
+import { type ReactNode, useEffect, useState } from "react";
 import { useTranslation } from "react-i18next";
 import { useLink } from "../api/link";
 import type { Session, Site } from "../api/types";
@@ -13,6 +13,7 @@ import { signOut } from "../session/entering";
 import { locks } from "../session/idle";
 import { actsAs } from "../session/roles";
 import { chooseSite, lock } from "../session/store";
+import { TourSlot } from "../tour/TourSlot";
 import { go } from "./navigation";
 import { Preferences } from "./Preferences";
 import { links } from "./route";
@@ -30,18 +31,27 @@ interface Props {
 /** More get a row of their own. */
 const FEW_ENTRIES = 5;
 
-function reveal(entry: HTMLElement | null) {
-  if (entry?.closest(".many")) entry.scrollIntoView({ block: "nearest", inline: "center" });
-}
-
 export function Shell({ session, site, menu, path, children }: Props) {
   const { t } = useTranslation();
   const [leaving, setLeaving] = useState(false);
+  const [unfolded, setUnfolded] = useState(false);
   const lost = useLink((state) => state.lostAt !== null);
   // One entry's path may lie below another's.
   const [current] = menu
-    .filter((screen) => `${path}/`.startsWith(`${screen.path}/`))
+    .filter((screen) => [screen.path, ...(screen.menu?.covers ?? [])].some((top) => `${path}/`.startsWith(`${top}/`)))
     .sort((a, b) => b.path.length - a.path.length);
+
+  useEffect(() => {
+    if (!unfolded) return;
+    const fold = () => setUnfolded(false);
+    const onKey = ({ key }: KeyboardEvent) => key === "Escape" && fold();
+    addEventListener("hashchange", fold);
+    addEventListener("keydown", onKey);
+    return () => {
+      removeEventListener("hashchange", fold);
+      removeEventListener("keydown", onKey);
+    };
+  }, [unfolded]);
 
   function leave() {
     signOut(session);
@@ -55,7 +65,11 @@ export function Shell({ session, site, menu, path, children }: Props) {
 
   return (
     <div className="shell">
-      <header>
+      <header data-unfolded={unfolded}>
+        <button type="button" className="unfold" aria-expanded={unfolded} onClick={() => setUnfolded(!unfolded)}>
+          {unfolded ? <X size={20} /> : <Menu size={20} />}
+          {t("frame.menu")}
+        </button>
         <img src={mark} alt="Goldenhour" width={32} height={32} />
         <nav aria-label={t("shell.navigation")} className={menu.length > FEW_ENTRIES ? "many" : undefined}>
           {menu.map(
@@ -65,10 +79,10 @@ export function Shell({ session, site, menu, path, children }: Props) {
                   key={screen.path}
                   href={`#${screen.path}`}
                   aria-current={screen === current ? "page" : undefined}
-                  ref={screen === current ? reveal : undefined}
+                  onClick={() => setUnfolded(false)}
                 >
                   <screen.menu.icon size={20} />
-                  {t(screen.menu.label)}
+                  <span>{t(screen.menu.label)}</span>
                 </a>
               ),
           )}
@@ -92,7 +106,7 @@ export function Shell({ session, site, menu, path, children }: Props) {
               <LinkButton tone="quiet" icon={KeyRound} aria-label={t("lock.pinTitle")} href={links.pin}>
                 <span className="wide-only">PIN</span>
               </LinkButton>
-              <Button tone="quiet" icon={Lock} aria-label={t("lock.lock")} onClick={lock}>
+              <Button tone="quiet" icon={Lock} data-at-hand aria-label={t("lock.lock")} onClick={lock}>
                 <span className="wide-only">{t("lock.lock")}</span>
               </Button>
             </>
@@ -103,7 +117,9 @@ export function Shell({ session, site, menu, path, children }: Props) {
             aria-label={t("shell.signOut")}
             title={t("shell.signOut")}
             onClick={lost ? () => setLeaving(true) : leave}
-          />
+          >
+            <span className="phone-only">{t("shell.signOut")}</span>
+          </Button>
         </div>
       </header>
       {!isSecureContext && (
@@ -113,6 +129,7 @@ export function Shell({ session, site, menu, path, children }: Props) {
         </aside>
       )}
       <DeviceBars site={site} linked={actsAs(session.user, "nurse", "crew", "dispatcher")} />
+      <TourSlot />
       <main tabIndex={-1}>{children}</main>
       {leaving && (
         <Confirm

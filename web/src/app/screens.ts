@@ -10,6 +10,8 @@ import {
   type LucideIcon,
   MapPinned,
   Plug,
+  Route,
+  ShieldCheck,
   Siren,
   Users,
 } from "lucide-react";
@@ -38,17 +40,24 @@ export interface Screen {
   /** Who is offered it, besides an owner. The server decides what each may really do. */
   roles: Role[];
   /** Puts it in the navigation. A user's first such screen is her home. Its label is in the `menu` area. */
-  menu?: { label: CoreKey; icon: LucideIcon; when?: (user: Session["user"], site: Site) => boolean };
+  menu?: {
+    label: CoreKey;
+    icon: LucideIcon;
+    when?: (user: Session["user"], site: Site) => boolean;
+    /** Other paths below which it is the current entry. */
+    covers?: string[];
+  };
 }
 
 const registers = lazy(() => import("../screens/registers/RegistersScreen"));
+const privacy = lazy(() => import("../screens/privacy/PrivacyScreen"));
 
 export const SCREENS: Screen[] = [
   {
     path: "/patients",
     view: RoomScreen,
     roles: ["nurse", "reception"],
-    menu: { label: "room.title", icon: Users },
+    menu: { label: "room.title", icon: Users, covers: ["/visits", "/cards", "/search", "/open"] },
   },
   {
     path: "/surge",
@@ -87,13 +96,13 @@ export const SCREENS: Screen[] = [
   {
     path: "/pin",
     view: lazy(() => import("../screens/pin/PinScreen")),
-    roles: ["nurse", "reception", "admin", "crew", "dispatcher", "ward"],
+    roles: ["nurse", "reception", "admin", "crew", "dispatcher", "ward", "privacy"],
   },
   {
     path: "/beds",
     view: lazy(() => import("../screens/beds/BedsScreen")),
     roles: ["ward", "nurse"],
-    menu: { label: "beds.title", icon: BedSingle },
+    menu: { label: "beds.title", icon: BedSingle, covers: ["/admissions"] },
   },
   { path: "/beds/feed", view: lazy(() => import("../screens/adt/FeedScreen")), roles: ["ward", "nurse", "admin"] },
   { path: "/beds/occupancy", view: lazy(() => import("../screens/beds/OccupancyScreen")), roles: ["ward", "nurse"] },
@@ -134,12 +143,23 @@ export const SCREENS: Screen[] = [
     roles: ["dispatcher"],
     menu: { label: "reports.title", icon: ChartLine },
   },
+  {
+    path: "/journeys",
+    view: lazy(() => import("../screens/journey/OverviewScreen")),
+    roles: ["dispatcher", "nurse", "ward"],
+    menu: { label: "journeys.title", icon: Route },
+  },
+  {
+    path: "/journeys/:key",
+    view: lazy(() => import("../screens/journey/JourneyScreen")),
+    roles: ["dispatcher", "nurse", "ward"],
+  },
   { path: "/dispatch/incident", view: lazy(() => import("../screens/incident/IncidentScreen")), roles: ["dispatcher"] },
   {
     path: "/crew",
     view: lazy(() => import("../screens/crew/CrewScreen")),
     roles: ["crew"],
-    menu: { label: "crew.title", icon: Ambulance },
+    menu: { label: "crew.title", icon: Ambulance, covers: ["/dispatch/calls"] },
   },
   {
     path: "/dispatch/calls/:callId/records/:recordId",
@@ -198,4 +218,6 @@ export const SCREENS: Screen[] = [
     view: lazy(() => import("../screens/hospitals/CapabilitiesScreen")),
     roles: ["admin"],
   },
+  { path: "/privacy", view: privacy, roles: ["privacy"], menu: { label: "privacy.title", icon: ShieldCheck } },
+  { path: "/privacy/:part", view: privacy, roles: ["privacy"] },
 ];

@@ -1,9 +1,10 @@
 /** Days in a site's calendar. They are kept as Gregorian `YYYY-MM-DD`; the Jalali calendar is the browser's own. */
 
 import { type Parsed, westernDigits } from "../messages/typed";
-import { parseDay, writeDay } from "../patients/dates";
+import { parseGregorian } from "./gregorian";
+import { type Calendar, writesYearFirst } from "./site";
 
-export type Calendar = "gregorian" | "jalali";
+export type { Calendar };
 
 const DAY_MS = 86_400_000;
 const JALALI = new Intl.DateTimeFormat("en-u-ca-persian-nu-latn", {
@@ -36,16 +37,20 @@ function fromJalali(year: string, month: string, day: string): string | null {
 
 /** As it is typed: `30.12.2025`, or `1403/12/30`. */
 export function writeDayIn(calendar: Calendar, day: string): string {
-  return calendar === "jalali" ? jalaliAt(Date.parse(day)) : writeDay(day);
+  if (calendar === "jalali") return day && jalaliAt(Date.parse(day));
+  return writesYearFirst() ? day.replaceAll("-", "/") : day.split("-").reverse().join(".");
 }
 
 export function parseDayIn(calendar: Calendar, typed: string): Parsed<string> {
-  const text = westernDigits(typed).replace(/[٫،؍]/g, "/");
-  if (calendar === "gregorian") return parseDay(text);
+  const text = westernDigits(typed)
+    .replace(/[٫،؍／．－年月]/g, "/")
+    .replace(/日$/, "");
+  if (calendar === "gregorian") return parseGregorian(text);
   const parts = JALALI_ORDERS.map((order) => order.exec(text)?.groups).find(Boolean);
   const value = parts && fromJalali(parts.year ?? "", parts.month ?? "", parts.day ?? "");
   if (value) return { value };
-  const gregorian = parseDay(text);
-  const plausible = !parts && "value" in gregorian && (gregorian.value === null || gregorian.value >= "1800");
-  return plausible ? gregorian : { error: "not-a-jalali-date" };
+  const gregorian = parseGregorian(text);
+  // 2524 would be shown as the Jalali 1902, and that read back as a Gregorian year.
+  const readsBack = "value" in gregorian && (!gregorian.value || /^1[2-5]/.test(writeDayIn(calendar, gregorian.value)));
+  return !parts && readsBack ? gregorian : { error: "not-a-jalali-date" };
 }

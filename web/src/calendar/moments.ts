@@ -2,6 +2,7 @@
 
 import { type Parsed, westernDigits } from "../messages/typed";
 import { type Calendar, parseDayIn, writeDayIn } from "./days";
+import { siteCalendar } from "./site";
 
 const DAY_MS = 86_400_000;
 /** The server's own allowance for a watch that is fast. */
@@ -16,7 +17,7 @@ function wallClock(timeZone: string, at: number): string {
   return new Date(at).toLocaleString("sv-SE", { timeZone, dateStyle: "short", timeStyle: "short" });
 }
 
-export function writeMoment(moment: string, timeZone: string, calendar: Calendar = "gregorian"): string {
+export function writeMoment(moment: string, timeZone: string, calendar = siteCalendar()): string {
   const [day = "", time] = wallClock(timeZone, Date.parse(moment)).split(" ");
   return `${writeDayIn(calendar, day)} ${time}`;
 }
@@ -38,7 +39,7 @@ export interface Clock {
 }
 
 /** `14:05`, `1405` or `24.12.2026 14:05`. */
-export function parseMoment(typed: string, { timeZone, calendar = "gregorian", now, near }: Clock): Parsed<string> {
+export function parseMoment(typed: string, { timeZone, calendar = siteCalendar(), now, near }: Clock): Parsed<string> {
   const text = westernDigits(typed);
   if (text === "") return { value: null };
   if (isMoment(text)) return { value: text };

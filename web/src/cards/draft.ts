@@ -5,6 +5,7 @@ import type { FieldProblem } from "../api/problem";
 import type { Card, CardContent, Patient } from "../api/types";
 import { parseNumber } from "../messages/typed";
 import { type Derived, editIdentity, IDENTITY_FIELDS, readIdentity, type Scheme } from "../patients/identity";
+import { type CrewMark, stillCrews } from "./crew";
 import { byName, FIELDS, type Field, HISTORY, type Values, VITALS, valuesOf } from "./fields";
 import { newUuid } from "./uuid";
 
@@ -25,6 +26,12 @@ export interface Draft {
   derived: Derived[];
   measured: Card["measured"];
   ecg: Card["ecg"];
+  /** Which values are the ambulance crew's. */
+  crew?: CrewMark;
+  /** The crew's word as the nurse last saw it, to tell what is news. */
+  crewSeen?: Partial<Values>;
+  /** Why the crew's values were taken off. */
+  crewGone?: "undone" | "withdrawn";
   /** Set in surge mode. Without it the server keeps the visit's. */
   incident?: string;
   touched: boolean;
@@ -48,6 +55,7 @@ export function triageDraft(visitId: string, from: Partial<Card> = {}): Draft {
     derived: [],
     measured: null,
     ecg: null,
+    crew: stillCrews(from.from_crew, () => true),
     touched: false,
     unanswered: false,
   };
@@ -62,7 +70,8 @@ export function retriageDraft(last: Card): Draft {
     history: last.history,
     assessment: lasting(last),
   });
-  return { ...draft, kind: "retriage", values: { ...draft.values, symptoms: "" } };
+  const values = { ...draft.values, symptoms: "" };
+  return { ...draft, kind: "retriage", values, crew: stillCrews(last.from_crew, (name) => values[name] !== "") };
 }
 
 export function correctionDraft(card: Card): Draft {
@@ -80,7 +89,7 @@ function stillMeasured(measured: Card["measured"], keep: (name: Field) => boolea
   return measured && { ...measured, fields: measured.fields?.filter(keep) };
 }
 
-/** A measured value that someone edits becomes a typed one. */
+/** A value of the monitor's or the crew's that someone edits becomes a typed one. */
 export function edit(draft: Draft, field: Field, text: string, scheme: Scheme): Draft {
   const identityField = IDENTITY_FIELDS.find((name) => name === field);
   const { identity, derived } = identityField
@@ -88,7 +97,8 @@ export function edit(draft: Draft, field: Field, text: string, scheme: Scheme): 
     : { identity: {}, derived: draft.derived };
   const values = { ...draft.values, ...identity, [field]: text };
   const measured = stillMeasured(draft.measured, (name) => name !== field);
-  return { ...draft, values, derived, measured, touched: true };
+  const crew = stillCrews(draft.crew, (name) => values[name] === draft.values[name]);
+  return { ...draft, values, derived, measured, crew, touched: true };
 }
 
 /** The body to send, unless there are problems. The server checks ranges; this checks only that it can be read. */
@@ -118,6 +128,7 @@ export function readDraft(draft: Draft): { content: CardContent; problems: Field
     measured: draft.measured?.fields?.length || draft.ecg ? draft.measured : null,
     ecg: draft.ecg,
     incident: draft.incident,
+    from_crew: draft.crew,
     ...readAssessment(values),
   };
   return { content, problems };
@@ -140,5 +151,7 @@ export function rebase(draft: Draft, latest: Card): { draft: Draft; differences:
   const values = byName(FIELDS, (field) => (changed(field) ? mine[field] : theirs[field]));
   const measured = stillMeasured(draft.measured, (field) => values[field] === mine[field]);
   const ecg = JSON.stringify(draft.ecg ?? null) === JSON.stringify(draft.base?.ecg ?? null) ? latest.ecg : draft.ecg;
-  return { draft: { ...draft, base: latest, known: latest.patient ?? null, values, measured, ecg }, differences };
+  const crew = stillCrews(draft.crew, (field) => values[field] === mine[field]);
+  const known = latest.patient ?? null;
+  return { draft: { ...draft, base: latest, known, values, measured, ecg, crew }, differences };
 }

@@ -1,6 +1,7 @@
 /** What goes from a monitor onto a card. */
 
 import type { Snapshot } from "../api/types";
+import { isCrews, stillCrews } from "./crew";
 import type { Draft } from "./draft";
 import { PRESSURES, VITALS, type Vital } from "./fields";
 
@@ -22,7 +23,8 @@ export function take(draft: Draft, snapshot: Snapshot) {
   if (refused) return { draft, taking: nothing };
 
   const earlier = draft.measured?.fields ?? [];
-  const typed = (name: Vital) => draft.values[name].trim() !== "" && !earlier.includes(name);
+  const typed = (name: Vital) =>
+    draft.values[name].trim() !== "" && !earlier.includes(name) && !isCrews(draft.crew, name);
   const isPressure = (name: Vital) => PRESSURES.some((pressure) => pressure === name);
   // The three pressures are one measurement: a typed systolic must not get the monitor's diastolic.
   const hers = (name: Vital) => (isPressure(name) ? PRESSURES.some(typed) : typed(name));
@@ -40,10 +42,15 @@ export function take(draft: Draft, snapshot: Snapshot) {
   const sameMonitor = draft.measured?.monitor === state.monitor;
   const outdated = earlier.filter((name) => !sameMonitor || (isPressure(name) && taking.taken.some(isPressure)));
   const values = { ...draft.values };
-  for (const name of outdated) values[name] = "";
+  const replaced = VITALS.filter(
+    (name) =>
+      isCrews(draft.crew, name) && (isPressure(name) ? taking.taken.some(isPressure) : taking.taken.includes(name)),
+  );
+  const crew = stillCrews(draft.crew, (name) => !replaced.some((vital) => vital === name));
+  for (const name of [...outdated, ...replaced]) values[name] = "";
   for (const name of taking.taken) values[name] = String(state.readings?.[name]?.value);
   const fields = VITALS.filter((name) => taking.taken.includes(name) || (earlier.includes(name) && values[name]));
   const measured = { monitor: state.monitor, fields, simulated: state.simulator || state.demo };
   const ecg = snapshot.ecg ?? (sameMonitor ? draft.ecg : null);
-  return { draft: { ...draft, values, measured, ecg, touched: true }, taking };
+  return { draft: { ...draft, values, measured, ecg, crew, touched: true }, taking };
 }

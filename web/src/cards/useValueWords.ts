@@ -1,5 +1,6 @@
 import { useTranslation } from "react-i18next";
 import { adviceValueWords } from "../advice/adviceValueWords";
+import { dot } from "../design/marks";
 import { useFormats } from "../messages/formats";
 import { AVPU, type Field, OXYGEN, VITALS } from "./fields";
 
@@ -13,9 +14,10 @@ export function useValueWords() {
     const vital = VITALS.find((name) => name === field);
     const [oxygen, avpu, sex] = [oneOf(OXYGEN), oneOf(AVPU), oneOf(["female", "male", "unknown"] as const)];
     if (vital) return `${formats.number(Number(value))} ${t(`unit.${vital}`)}`;
-    if (field === "pain") return value === "-1" ? t("pain.unknown") : `${value}/10`;
+    if (field === "pain")
+      return value === "-1" ? t("pain.unknown") : `${formats.number(Number(value))}/${formats.number(10)}`;
     if (field === "oxygen" && oxygen) return t(`oxygen.${oxygen}`);
-    if (field === "avpu" && avpu) return `${avpu} · ${t(`avpu.${avpu}`)}`;
+    if (field === "avpu" && avpu) return `${avpu}${dot()}${t(`avpu.${avpu}`)}`;
     if (field === "sex" && sex) return t(`sex.${sex}`);
     return field === "national_id_unverified" ? "✓" : (adviceValueWords(t, field, value) ?? value);
   };

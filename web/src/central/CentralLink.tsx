@@ -1,5 +1,6 @@
 import { useTranslation } from "react-i18next";
 import { Tag } from "../design/Notice";
+import { inLine } from "../messages/inline";
 import { LINK_TONES, useLinks } from "./useLinks";
 import "./central.css";
 
@@ -18,7 +19,7 @@ export function CentralLink() {
     return (
       <a key={destination} className="central-link" href="#/dispatch/central">
         <Tag tone={tone}>
-          {standings.length > 1 ? destination : t("central.title")}: {words.filter(Boolean).join(" · ")}
+          {standings.length > 1 ? destination : t("central.title")}: {inLine(words)}
         </Tag>
       </a>
     );

@@ -1,5 +1,6 @@
 import { useTranslation } from "react-i18next";
 import type { Report, ReportKind } from "../api/central";
+import { dot } from "../design/marks";
 import { Tag, type Tone } from "../design/Notice";
 import { sayReportProblem } from "./problems";
 import { Resolution } from "./Resolution";
@@ -69,7 +70,12 @@ export function ReportState({ report, named, labelOf }: Labelled & { report: Rep
         <ul>
           {[...new Map(lines.map((line) => [`${line.field} ${line.text}`, line]))].map(([key, { field, text }]) => (
             <li key={key} dir="auto">
-              {field && <>{labelOf ? <b>{labelOf(field)}</b> : <code>{field}</code>} · </>}
+              {field && (
+                <>
+                  {labelOf ? <b>{labelOf(field)}</b> : <code>{field}</code>}
+                  {dot()}
+                </>
+              )}
               {text}
             </li>
           ))}

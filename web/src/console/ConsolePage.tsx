@@ -3,6 +3,7 @@ import { useTranslation } from "react-i18next";
 import { useRoute } from "../app/navigation";
 import { links } from "../app/route";
 import { AlertBanner } from "./alerts/AlertBanner";
+import { RestoreBanner } from "./destinations/RestoreBanner";
 import { SECTIONS } from "./sections";
 import "./ConsolePage.css";
 
@@ -12,6 +13,11 @@ interface Props {
   lead?: string;
   actions?: ReactNode;
   children: ReactNode;
+}
+
+/** On a phone the sections are one row that scrolls. */
+function reveal(entry: HTMLElement | null) {
+  entry?.scrollIntoView({ block: "nearest", inline: "center" });
 }
 
 /** The frame of every console screen. */
@@ -24,7 +30,12 @@ export function ConsolePage({ title, lead, actions, children }: Props) {
         {SECTIONS.map(
           ({ path, menu }) =>
             menu && (
-              <a key={path} href={links.console(path)} aria-current={path === current ? "page" : undefined}>
+              <a
+                key={path}
+                href={links.console(path)}
+                aria-current={path === current ? "page" : undefined}
+                ref={path === current ? reveal : undefined}
+              >
                 <menu.icon size={20} />
                 {t(menu.label)}
               </a>
@@ -32,6 +43,7 @@ export function ConsolePage({ title, lead, actions, children }: Props) {
         )}
       </nav>
       <div className="page">
+        <RestoreBanner />
         {current !== "alerts" && <AlertBanner />}
         <div className="row apart">
           <h1>{title}</h1>

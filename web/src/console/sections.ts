@@ -7,12 +7,14 @@ import {
   History,
   Hospital,
   KeyRound,
+  LogIn,
   type LucideIcon,
   PackageX,
   Rss,
   ScrollText,
   Send,
   ShieldCheck,
+  TabletSmartphone,
   Users,
 } from "lucide-react";
 import type { ComponentType } from "react";
@@ -71,9 +73,19 @@ export const SECTIONS: Section[] = [
     menu: { label: "settings.users.title", icon: Users },
   },
   {
+    path: "sign-in",
+    view: lazy(() => import("./sign-in/SignInSettingsScreen")),
+    menu: { label: "sso.title", icon: LogIn },
+  },
+  {
     path: "tokens",
     view: lazy(() => import("./settings/TokensScreen")),
     menu: { label: "settings.tokens.title", icon: KeyRound },
+  },
+  {
+    path: "signed-in",
+    view: lazy(() => import("./settings/SignedInScreen")),
+    menu: { label: "tablets.title", icon: TabletSmartphone },
   },
   {
     path: "transfer",

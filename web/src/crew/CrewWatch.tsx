@@ -9,6 +9,7 @@ import { allowSound, useAlarm } from "../design/sound";
 import { useTick } from "../design/useTick";
 import { useDictionaries } from "../dispatch/terms";
 import { useFormats } from "../messages/formats";
+import { inLine } from "../messages/inline";
 import { sayProblem } from "../messages/problems";
 import { useSessionStore } from "../session/store";
 import type { Job } from "./job";
@@ -68,9 +69,7 @@ export default function CrewWatch({ onCrewPage }: { onCrewPage: boolean }) {
             <div>
               <h2>{t("crew.newJob", { number: fresh.call.number })}</h2>
               <p dir="auto">
-                {[t(`crew.priority.${fresh.call.priority ?? "undetermined"}`), addressLine(fresh.call.address)]
-                  .filter(Boolean)
-                  .join(" · ")}
+                {inLine([t(`crew.priority.${fresh.call.priority ?? "undetermined"}`), addressLine(fresh.call.address)])}
               </p>
             </div>
           )}

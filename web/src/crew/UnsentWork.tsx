@@ -7,6 +7,7 @@ import { Confirm } from "../design/Confirm";
 import { Notice, Tag } from "../design/Notice";
 import { Panel } from "../design/Panel";
 import { useFormats } from "../messages/formats";
+import { inLine } from "../messages/inline";
 import { sayProblem } from "../messages/problems";
 import { outbox, sendAll, useUnsent } from "../offline/deviceOutbox";
 import type { Refusal } from "../offline/item";
@@ -50,9 +51,7 @@ function Row({ item }: { item: Work }) {
       <div className="row apart">
         <div>
           <b>{title}</b>
-          <p className="soft">
-            {[call && t("crew.call", { number: call }), detail, author.name].filter(Boolean).join(" · ")}
-          </p>
+          <p className="soft">{inLine([call && t("crew.call", { number: call }), detail, author.name])}</p>
         </div>
         <div className="row">
           <Tag tone={refusal ? "danger" : "warning"}>{t(refusal ? "offline.refused" : "offline.waiting")}</Tag>

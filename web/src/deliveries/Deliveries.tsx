@@ -1,6 +1,7 @@
 import { ChevronDown } from "lucide-react";
 import { useTranslation } from "react-i18next";
 import type { Card, Delivery } from "../api/types";
+import { dot } from "../design/marks";
 import { Notice, Tag, type Tone } from "../design/Notice";
 import { useFormats } from "../messages/formats";
 import { currentDeliveries } from "./status";
@@ -44,7 +45,7 @@ export function Deliveries({ card, deliveries, incomplete }: Props) {
               <b>{destination}</b>
               <p className="soft">
                 {state === "delivered" && settled_at && formats.time(settled_at)}
-                {state !== "delivered" && attempts > 0 && `${t("delivery.attempts", { attempts })} · ${reason}`}
+                {state !== "delivered" && attempts > 0 && `${t("delivery.attempts", { attempts })}${dot()}${reason}`}
               </p>
             </div>
             <Tag tone={TONES[state]}>{t(`delivery.${state}`)}</Tag>

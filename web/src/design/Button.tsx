@@ -1,4 +1,4 @@
-import type { LucideIcon } from "lucide-react";
+import { ArrowLeft, type LucideIcon } from "lucide-react";
 import type { ComponentProps, ReactNode } from "react";
 import "./Button.css";
 
@@ -27,4 +27,9 @@ export function Button({ tone, large, icon, children, ...rest }: Look & Componen
 
 export function LinkButton({ tone, large, icon, children, ...rest }: Look & ComponentProps<"a">) {
   return <a {...rest} {...dressed({ tone, large, icon, children })} />;
+}
+
+/** The way up from a screen that the navigation does not list. */
+export function BackLink(props: { href: string; children: ReactNode }) {
+  return <LinkButton tone="quiet" icon={ArrowLeft} {...props} />;
 }

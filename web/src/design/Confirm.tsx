@@ -1,6 +1,7 @@
-import { useEffect, useId, useRef } from "react";
+import { useId } from "react";
 import { useTranslation } from "react-i18next";
 import { Button } from "./Button";
+import { useModal } from "./useModal";
 import "./Confirm.css";
 
 interface Props {
@@ -14,9 +15,8 @@ interface Props {
 /** Asks before something that cannot be undone. Render it to open it. */
 export function Confirm({ title, text, action, onConfirm, onCancel }: Props) {
   const { t } = useTranslation();
-  const dialog = useRef<HTMLDialogElement>(null);
+  const dialog = useModal();
   const id = useId();
-  useEffect(() => dialog.current?.showModal(), []);
   return (
     <dialog ref={dialog} className="confirm" aria-labelledby={id} onClose={onCancel}>
       <div className="stack">

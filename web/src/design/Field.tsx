@@ -1,5 +1,7 @@
 import { CircleAlert, TriangleAlert } from "lucide-react";
-import { type ComponentProps, type ReactNode, useId } from "react";
+import { type ComponentProps, type ReactNode, useId, useState } from "react";
+import { useTranslation } from "react-i18next";
+import { sayNumber } from "../messages/locale";
 import "./Field.css";
 
 export interface Remarks {
@@ -62,7 +64,22 @@ export function TextField({ label, unit, value, onChange, error, warning, hint, 
 
 /** Text, not `type="number"`, which drops a decimal comma and blocks Persian digits. Read it with `parseNumber`. */
 export function NumberField({ decimal, ...field }: InputProps & { decimal?: boolean }) {
-  return <TextField inputMode={decimal ? "decimal" : "numeric"} className="number" {...field} />;
+  const { language } = useTranslation().i18n;
+  const [typed, setTyped] = useState<string>();
+  // A stored or measured value gets the language's decimal comma. What she typed stays as it is.
+  const comma = decimal && field.value !== typed && sayNumber(language, 0.5).includes(",");
+  return (
+    <TextField
+      inputMode={decimal ? "decimal" : "numeric"}
+      className="number"
+      {...field}
+      value={comma ? field.value.replace(".", ",") : field.value}
+      onChange={(text) => {
+        setTyped(text);
+        field.onChange(text);
+      }}
+    />
+  );
 }
 
 export function TextArea({ label, letter, ...field }: TextProps & { letter?: string }) {

@@ -22,7 +22,7 @@ export function Loading({ query }: { query: UseQueryResult<unknown> }) {
 export function Waiting() {
   const { t } = useTranslation();
   return (
-    <p className="soft" role="status">
+    <p className="soft waiting" role="status">
       {t("common.loading")}
     </p>
   );

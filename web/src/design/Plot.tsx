@@ -2,6 +2,8 @@ import { Suspense, useState } from "react";
 import { useTranslation } from "react-i18next";
 import { lazy } from "../app/lazy";
 import { useFormats } from "../messages/formats";
+import { inLine } from "../messages/inline";
+import { dot } from "./marks";
 import { type Drawing, LOOKS } from "./plotLooks";
 import { Table } from "./Table";
 import "./Plot.css";
@@ -57,7 +59,7 @@ export function Plot({ title, summary, sayTime, until, ...drawing }: Props) {
           <span className="soft">
             {pointed === null || !times[pointed]
               ? summary
-              : `${when(times[pointed])} · ${series.map(({ values }) => said(values[pointed])).join(" · ")}`}
+              : `${when(times[pointed])}${dot()}${inLine(series.map(({ values }) => said(values[pointed])))}`}
           </span>
           <span className="opener">{t("plot.table")}</span>
         </summary>

@@ -7,12 +7,14 @@ interface Props extends Remarks {
   options: { value: string; label: string }[];
   onChange: (value: string) => void;
   disabled?: boolean;
-  /** The words of the first option. */
-  none?: string;
+  /** The words of the first option; null where there must be a choice. */
+  none?: string | null;
+  /** A dialog opens with the focus on it. */
+  first?: boolean;
 }
 
 /** A `Select` in a form: with a label above, remarks beneath, and a first option that is no choice. */
-export function SelectField({ label, value, options, onChange, disabled, none = "–", ...remarks }: Props) {
+export function SelectField({ label, value, options, onChange, disabled, first, none = "–", ...remarks }: Props) {
   const id = useId();
   const known = value === "" || options.some((option) => option.value === value);
   return (
@@ -23,11 +25,12 @@ export function SelectField({ label, value, options, onChange, disabled, none = 
         className="select"
         value={value}
         disabled={disabled}
+        data-first={first}
         onChange={(event) => onChange(event.target.value)}
         aria-invalid={remarks.error ? true : undefined}
         aria-describedby={Object.values(remarks).some(Boolean) ? `${id}-remark` : undefined}
       >
-        <option value="">{none}</option>
+        {none !== null && <option value="">{none}</option>}
         {(known ? options : [...options, { value, label: value }]).map((option) => (
           <option key={option.value} value={option.value}>
             {option.label}

@@ -2,6 +2,7 @@
 
 import { useTranslation } from "react-i18next";
 import { listDictionaries } from "../api/registers";
+import { isMessage, termName } from "../messages/known";
 import { useKeptQuery } from "../offline/useKeptQuery";
 import { useSignedIn } from "../session/signedIn";
 
@@ -16,12 +17,16 @@ export function useDictionaries() {
 
 export function useTerms() {
   const { data } = useDictionaries();
-  const { language } = useTranslation().i18n;
+  const { t, i18n } = useTranslation();
+  const translated = (meaning: string) => {
+    const name = termName(meaning);
+    return isMessage("terms", name) ? t(`terms.${name}`) : meaning.charAt(0).toUpperCase() + meaning.slice(1);
+  };
   /** `label` is for reading; `wording` is the central database's own, which free text stores. */
   const options = (name: string) =>
     (data?.[name] ?? []).map(({ key, label, meaning }) => ({
       value: key,
-      label: language === "uk" || !meaning ? label : meaning.charAt(0).toUpperCase() + meaning.slice(1),
+      label: i18n.language === "uk" || !meaning ? label : translated(meaning),
       wording: label,
     }));
   const label = (name: string, key: string | null | undefined) =>

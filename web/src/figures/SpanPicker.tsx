@@ -1,5 +1,6 @@
 import { useTranslation } from "react-i18next";
 import type { Span } from "../api/dashboard";
+import { siteCalendar } from "../calendar/site";
 import { Choice } from "../design/Choice";
 import { TextField } from "../design/Field";
 import { Loading } from "../design/Loading";
@@ -16,7 +17,9 @@ export function SpanPicker<Data>(props: ReturnType<typeof useSpanQuery<Data>>) {
   const { t } = useTranslation();
 
   function errorOf(end: keyof Span) {
-    const fault = span[end] ? faults.find(({ field }) => field === end) : { field: end, code: "not-a-date" };
+    const fault = span[end]
+      ? faults.find(({ field }) => field === end)
+      : { field: end, code: siteCalendar() === "jalali" ? "not-a-jalali-date" : "not-a-date" };
     return fault && sayFieldProblem(t, fault);
   }
 

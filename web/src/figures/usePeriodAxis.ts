@@ -1,5 +1,6 @@
 import { useTranslation } from "react-i18next";
 import { useCalendar } from "../calendar/useCalendar";
+import { localeOf } from "../messages/locale";
 import { dayIn } from "../patients/dates";
 import { useSignedIn } from "../session/signedIn";
 
@@ -19,7 +20,7 @@ export function usePeriodAxis(periods: { start: string }[], step: "hour" | "day"
       hourCycle: "h23",
       timeZoneName: "shortOffset",
     } as const;
-    return step === "day" ? day : `${day}, ${new Date(time).toLocaleTimeString(i18n.language, clock)}`;
+    return step === "day" ? day : `${day}, ${new Date(time).toLocaleTimeString(localeOf(i18n.language), clock)}`;
   }
 
   return { times: periods.map(({ start }) => start), sayTime };

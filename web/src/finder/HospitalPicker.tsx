@@ -7,6 +7,7 @@ import { Loading } from "../design/Loading";
 import { Notice } from "../design/Notice";
 import { SelectField } from "../design/SelectField";
 import { Toggles } from "../design/Toggles";
+import { inLine } from "../messages/inline";
 import { sayProblem } from "../messages/problems";
 import { Ranks } from "./Ranks";
 import { isLack, useReasonWords } from "./Reasons";
@@ -45,7 +46,7 @@ export function HospitalPicker({ run, hospitals, online }: Props) {
       {told}
       {lacks.length > 0 && (
         <Notice tone="danger" title={t("picker.chosenUnable")}>
-          {lacks.map(say).join(" · ")}
+          {inLine(lacks.map(say))}
         </Notice>
       )}
       {!online && !picking.isError && (

@@ -1,6 +1,7 @@
 import { useTranslation } from "react-i18next";
 import type { HospitalAdvice, HospitalName } from "../api/hospitalAdvice";
 import { Notice } from "../design/Notice";
+import { inLine } from "../messages/inline";
 import { Reasons, TravelAndWait } from "./Reasons";
 
 interface Props {
@@ -32,9 +33,7 @@ export function Ranks({ advice, chosen, disabled, onPick }: Props) {
               >
                 {(soonest || hospital.id === chosen) && (
                   <span className="finder-mark">
-                    {[soonest && t("picker.soonest"), hospital.id === chosen && t("picker.chosen")]
-                      .filter(Boolean)
-                      .join(" · ")}
+                    {inLine([soonest && t("picker.soonest"), hospital.id === chosen && t("picker.chosen")])}
                   </span>
                 )}
                 <span className="finder-line">

@@ -2,6 +2,7 @@ import { useTranslation } from "react-i18next";
 import type { Advised, Reason } from "../api/hospitalAdvice";
 import { Tag } from "../design/Notice";
 import { useFormats } from "../messages/formats";
+import { inLine } from "../messages/inline";
 import { useNeeds } from "./useRegion";
 import "./finder.css";
 
@@ -20,6 +21,7 @@ export function useReasonWords() {
 
 /** Why a hospital stands where it does. What it lacks comes first. */
 export function Reasons({ hospital }: { hospital: Advised }) {
+  const { t } = useTranslation();
   const say = useReasonWords();
   const toneOf = (reason: Reason) =>
     isLack(reason) ? "danger" : DOUBTS.includes(reason.code) ? "warning" : reason.code === "treats" ? "good" : null;
@@ -36,7 +38,8 @@ export function Reasons({ hospital }: { hospital: Advised }) {
           )
         );
       })}
-      {plain.length > 0 && <span className="soft">{plain.map(say).join(" · ")}</span>}
+      {hospital.no_free_bed && <Tag tone="warning">{t("handover.noFreeBed")}</Tag>}
+      {plain.length > 0 && <span className="soft">{inLine(plain.map(say))}</span>}
     </span>
   );
 }
@@ -49,5 +52,5 @@ export function TravelAndWait({ hospital }: { hospital: Advised }) {
       t(travel_estimated ? "picker.driveEstimated" : "picker.drive", { minutes: travel_minutes }),
     t(wait_assumed ? "picker.waitAssumed" : "picker.wait", { minutes: wait_minutes }),
   ];
-  return <span className="soft">{parts.filter(Boolean).join(" · ")}</span>;
+  return <span className="soft">{inLine(parts)}</span>;
 }

@@ -8,6 +8,7 @@ import { Choice } from "../design/Choice";
 import { Checkbox, NumberField, Remark, type Remarks, TextArea, TextField } from "../design/Field";
 import { SelectField } from "../design/SelectField";
 import { useFormats } from "../messages/formats";
+import { inLine } from "../messages/inline";
 import { labelOf } from "./labels";
 import { BedSelect, WardSelect } from "./places";
 import { type Doc, isTyped, join, parseTyped, type Spec, tidy, valueAt } from "./values";
@@ -119,7 +120,7 @@ function Leaf({ spec, form, path }: Props) {
       return <TextField {...typed((time) => time.slice(0, 5))} inputMode="decimal" placeholder={t("form.clock")} />;
     case "day": {
       const age = understood && path.endsWith("birth_date") && formats.age(understood);
-      const hint = understood && [formats.date(understood), age].filter(Boolean).join(" · ");
+      const hint = understood && inLine([formats.date(understood), age]);
       return (
         <TextField
           {...typed(calendar.writeDay)}

@@ -6,6 +6,7 @@ import type { ComponentProps } from "react";
 import { useTranslation } from "react-i18next";
 import { type Bed, listBeds, listWards } from "../api/wards";
 import { SelectField } from "../design/SelectField";
+import { inLine } from "../messages/inline";
 import { sayProblem } from "../messages/problems";
 import { useSignedIn } from "../session/signedIn";
 
@@ -19,10 +20,11 @@ export const byPlace = (a: Place, b: Place) =>
 
 /** Each part is isolated, so that a Persian name does not pull the numbers beside it out of order. */
 export const bedName = (t: TFunction, { ward, room, number }: Place) =>
-  [ward, room && t("form.room", { room }), t("form.bed", { number })]
-    .filter(Boolean)
-    .map((part) => (/[\u0590-\u08ff]/.test(part ?? "") ? `\u2068${part}\u2069` : part))
-    .join(" · ");
+  inLine(
+    [ward, room && t("form.room", { room }), t("form.bed", { number })]
+      .filter(Boolean)
+      .map((part) => (/[\u0590-\u08ff]/.test(part ?? "") ? `\u2068${part}\u2069` : part)),
+  );
 
 export function useBeds() {
   const { site } = useSignedIn();
@@ -44,13 +46,11 @@ export function BedSelect({ any, ...field }: Props & { any?: boolean }) {
     .sort(byPlace)
     .map((bed) => ({
       value: bed.id,
-      label: [
+      label: inLine([
         bedName(t, bed),
         bed.isolation && t("formField.isolation"),
         !any && bed.state === "waiting" && t("form.held"),
-      ]
-        .filter(Boolean)
-        .join(" · "),
+      ]),
     }));
   return <SelectField {...field} options={options} warning={error ? sayProblem(t, error) : field.warning} />;
 }

@@ -1,10 +1,10 @@
 import { useMutation } from "@tanstack/react-query";
-import { Download, FileUp } from "lucide-react";
-import { useRef } from "react";
+import { Download } from "lucide-react";
 import { useTranslation } from "react-i18next";
 import { asProblem, Problem } from "../api/problem";
 import type { ImportChoices, ImportPreview } from "../api/registers";
 import { Button, LinkButton } from "../design/Button";
+import { FileButton } from "../design/FileButton";
 import { Notice } from "../design/Notice";
 import { Panel } from "../design/Panel";
 import { SelectField } from "../design/SelectField";
@@ -30,7 +30,6 @@ type Upload = { name: string; bytes: Blob; choices: ImportChoices };
 /** Choose a file, see how it was understood and what is wrong, then import all of it. */
 export function Importer({ lead, headings, labelOf, send, onImported }: Props) {
   const { t } = useTranslation();
-  const input = useRef<HTMLInputElement>(null);
   const applying = useMutation({
     mutationFn: ({ bytes, choices }: Upload) => send(bytes, choices, true),
     onSuccess: onImported,
@@ -46,12 +45,10 @@ export function Importer({ lead, headings, labelOf, send, onImported }: Props) {
   const busy = checking.isPending || applying.isPending;
   const failure = checking.error ?? applying.error;
 
-  async function choose(file?: File) {
-    if (!file) return;
+  async function choose(file: File) {
     // A copy, so that what is imported is what was previewed, even if the file is saved again meanwhile.
     const bytes = file.size > MAX_BYTES ? file : new Blob([await file.arrayBuffer()]);
     checking.mutate({ name: file.name, bytes, choices: {} });
-    if (input.current) input.current.value = "";
   }
 
   function sayFailure(error: unknown) {
@@ -71,21 +68,14 @@ export function Importer({ lead, headings, labelOf, send, onImported }: Props) {
     <Panel title={t("imports.title")}>
       <p>{lead}</p>
       <div className="row">
-        <input
-          ref={input}
-          type="file"
-          hidden
-          accept=".csv,.tsv,.txt,.xlsx,.geojson,.json"
-          onChange={(event) => choose(event.target.files?.[0])}
-        />
-        <Button
+        <FileButton
           tone={preview ? "plain" : "primary"}
-          icon={FileUp}
           disabled={busy}
-          onClick={() => input.current?.click()}
+          accept=".csv,.tsv,.txt,.xlsx,.geojson,.json"
+          onFile={choose}
         >
           {t("imports.choose")}
-        </Button>
+        </FileButton>
         <LinkButton
           tone="quiet"
           icon={Download}

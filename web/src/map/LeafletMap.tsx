@@ -3,6 +3,7 @@ import { useEffect, useRef, useState } from "react";
 import { useTranslation } from "react-i18next";
 import type { Point } from "../api/maps";
 import { useSignedIn } from "../session/signedIn";
+import { thinOut } from "./crowding";
 import { Grid, iconOf, MOST_ZOOM, Tiles } from "./layers";
 import type { MapMarker, MapProps } from "./SiteMap";
 import { useMapSetup } from "./useMapSetup";
@@ -130,6 +131,14 @@ export default function LeafletMap(props: MapProps) {
       old.marker.remove();
       if (drawn.current.get(id) === old) drawn.current.delete(id);
     }
+  }, [map, markers]);
+
+  useEffect(() => {
+    if (!map || !markers.length) return;
+    const thin = () => thinOut(map.getContainer());
+    thin();
+    map.on("zoomend viewreset", thin);
+    return () => void map.off("zoomend viewreset", thin);
   }, [map, markers]);
 
   const note = !setup ? "" : !setup.tiles ? t("map.noTiles") : tilesFail ? t("map.tilesFail") : setup.credit;

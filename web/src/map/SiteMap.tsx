@@ -1,6 +1,7 @@
 import { Suspense } from "react";
 import type { Point } from "../api/maps";
 import { lazy } from "../app/lazy";
+import { Waiting } from "../design/Loading";
 import "./map.css";
 
 export interface MapMarker {
@@ -17,8 +18,8 @@ export interface MapMarker {
   note?: string;
   /** What it says is no longer trusted. It is drawn hollow, with a broken edge. */
   old?: boolean;
-  /** Only its icon and note are drawn. */
-  terse?: boolean;
+  /** A hospital that turns patients away, which even its shortest label shows. */
+  barred?: boolean;
 }
 
 export interface MapProps {
@@ -41,7 +42,7 @@ const LeafletMap = lazy(() => import("./LeafletMap"));
 export function SiteMap(props: MapProps) {
   return (
     <section className="site-map" aria-label={props.label} data-picking={Boolean(props.onPick)}>
-      <Suspense>
+      <Suspense fallback={<Waiting />}>
         <LeafletMap {...props} />
       </Suspense>
     </section>

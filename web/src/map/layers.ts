@@ -9,9 +9,10 @@ function text(words: string, className: string): HTMLElement {
   return Object.assign(document.createElement("span"), { textContent: words, className });
 }
 
-export function iconOf({ label, title, look, selected, icon, note, old, terse }: MapMarker) {
-  const html = text(terse ? "" : label, `map-label tone-${look}${selected ? " selected" : ""}${old ? " old" : ""}`);
-  html.classList.toggle("terse", Boolean(terse));
+export function iconOf({ label, title, look, selected, icon, note, old, barred }: MapMarker) {
+  const html = text("", `map-label tone-${look}${selected ? " selected" : ""}${old ? " old" : ""}`);
+  html.append(text(label, "map-name"));
+  html.classList.toggle("barred", Boolean(barred));
   if (icon) html.dataset.icon = icon;
   if (note) html.append(" ", text(note, "map-remark"));
   html.title = title ?? "";

@@ -24,6 +24,9 @@ interface Language {
 export const LANGUAGES = {
   en: { name: "English", core: () => import("./en/core"), all: () => import("./en") },
   pl: { name: "Polski", core: () => import("./pl/core"), all: () => import("./pl") },
+  uk: { name: "Українська", core: () => import("./uk/core"), all: () => import("./uk") },
+  "zh-TW": { name: "繁體中文", core: () => import("./zh-TW/core"), all: () => import("./zh-TW") },
+  fa: { name: "فارسی", core: () => import("./fa/core"), all: () => import("./fa") },
 } satisfies Record<string, Language>;
 
 declare module "i18next" {

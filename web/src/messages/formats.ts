@@ -1,7 +1,10 @@
 import { useTranslation } from "react-i18next";
 import { serverNow } from "../api/clock";
+import type { Site } from "../api/types";
+import { writeDayIn } from "../calendar/days";
 import { ageOn, dayIn } from "../patients/dates";
 import { useSignedIn } from "../session/signedIn";
+import { localeOf, ownDigits } from "./locale";
 
 /** Each unit, its seconds, and from how many seconds on it is used. */
 const LATENCY_UNITS = [
@@ -11,34 +14,47 @@ const LATENCY_UNITS = [
   ["millisecond", 0.001, Number.MIN_VALUE],
 ] as const;
 
-/** Numbers, dates and spans in the user's language, and times in the site's zone. */
+/** Numbers, dates and spans in the user's language, with dates in the site's calendar and times in its zone. */
 export function useFormats() {
-  const { i18n } = useTranslation();
-  const { site } = useSignedIn();
+  const { language } = useTranslation().i18n;
+  return formatsFor(language, useSignedIn().site);
+}
+
+export function formatsFor(language: string, site: Pick<Site, "timezone" | "calendar">) {
   const timeZone = site.timezone ?? "UTC";
-  const calendar = site.calendar === "jalali" ? "persian" : undefined;
-  // Plain "en" puts the month first, which reads as another day in most hospitals.
-  const locale = i18n.language === "en" ? "en-GB" : i18n.language;
+  const jalali = site.calendar === "jalali";
+  const locale = localeOf(language);
   const today = dayIn(timeZone, serverNow());
   const span = (count: number, unit: string) => count.toLocaleString(locale, { style: "unit", unit });
+  const date = (day: string) =>
+    jalali
+      ? ownDigits(language, writeDayIn("jalali", day))
+      : new Date(day).toLocaleDateString(locale, { dateStyle: "medium", timeZone: "UTC" });
+
+  function moment(at: string | Date, timeStyle: "short" | "medium", dated = false) {
+    const when = new Date(at);
+    const day = dayIn(timeZone, when);
+    const clock = when.toLocaleTimeString(locale, { timeZone, timeStyle });
+    if (day === today && !dated) return clock;
+    return jalali ? `${date(day)} ${clock}` : when.toLocaleString(locale, { timeZone, dateStyle: "medium", timeStyle });
+  }
 
   return {
     today,
     number: (value: number) => value.toLocaleString(locale, { useGrouping: false }),
-    date: (day: string) => new Date(day).toLocaleDateString(locale, { dateStyle: "medium", timeZone: "UTC" }),
-    time(moment: string) {
-      const dateStyle = dayIn(timeZone, new Date(moment)) === today ? undefined : "medium";
-      return new Date(moment).toLocaleString(locale, { timeZone, dateStyle, timeStyle: "short" });
-    },
-    exactTime(moment: string) {
-      const dateStyle = dayIn(timeZone, new Date(moment)) === today ? undefined : "medium";
-      return new Date(moment).toLocaleString(locale, { timeZone, dateStyle, timeStyle: "medium" });
-    },
+    date,
+    /** With its day, unless that is today. */
+    time: (at: string) => moment(at, "short"),
+    exactTime: (at: string) => moment(at, "medium"),
+    /** Always with its day, for paper. */
+    stamp: (at: string | Date) => moment(at, "short", true),
     /** For a plot's axis. */
-    tick: (moment: Date, asDay: boolean) =>
-      moment.toLocaleString(
+    tick: (at: Date, asDay: boolean) =>
+      at.toLocaleString(
         locale,
-        asDay ? { timeZone, calendar, day: "numeric", month: "short" } : { timeZone, timeStyle: "short" },
+        asDay
+          ? { timeZone, calendar: jalali ? "persian" : "gregory", day: "numeric", month: "short" }
+          : { timeZone, timeStyle: "short" },
       ),
     /** A measured time, which may be well under a second. */
     latency(seconds: number) {
@@ -55,6 +71,8 @@ export function useFormats() {
     },
     age(birthDate: string) {
       const age = ageOn(today, birthDate);
+      // Intl's year is a span of time; Chinese counts a person's years with another word.
+      if (age?.unit === "year" && locale.startsWith("zh")) return `${age.count} 歲`;
       return age?.count.toLocaleString(locale, { style: "unit", unit: age.unit, unitDisplay: "long" });
     },
   };

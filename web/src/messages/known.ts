@@ -18,5 +18,8 @@ export function messageNames<In extends Group>(group: In): MessageName<In>[] {
 }
 
 export function isMessage<In extends Group>(group: In, name: string): name is MessageName<In> {
-  return messageNames(group).some((known) => known === name);
+  return Object.hasOwn(i18next.getResource(i18next.language, "translation", group) ?? {}, name);
 }
+
+/** A dictionary's entry is translated by its English meaning, so one that a site has reworded keeps its own words. */
+export const termName = (meaning: string) => meaning.toLowerCase().replace(/[\s,-]+/g, "-");

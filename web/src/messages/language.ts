@@ -1,9 +1,10 @@
-import i18next from "i18next";
+import i18next, { type FormatterModule } from "i18next";
 import { initReactI18next } from "react-i18next";
 import { create } from "zustand";
 import { persist } from "zustand/middleware";
 import { currentSite, useSessionStore } from "../session/store";
 import { LANGUAGES } from "./catalogues";
+import { catalogueFor, filledIn } from "./locale";
 
 type Tag = keyof typeof LANGUAGES;
 type Part = "core" | "all";
@@ -20,7 +21,7 @@ const isTag = (tag: string): tag is Tag => Object.hasOwn(LANGUAGES, tag);
 function bestLanguage(): Tag {
   const { language } = useChosenLanguage.getState();
   const wanted = [language, ...navigator.languages, currentSite(useSessionStore.getState())?.language ?? ""];
-  return wanted.flatMap((tag) => [tag, tag.replace(/-.*/, "")]).find(isTag) ?? "en";
+  return wanted.map(catalogueFor).find(isTag) ?? "en";
 }
 
 async function load(language: Tag, part: Part) {
@@ -47,14 +48,25 @@ function speakBestLanguage() {
   speak(bestLanguage).catch(() => {});
 }
 
+const placeholders: FormatterModule = {
+  type: "formatter",
+  init() {},
+  add() {},
+  addCached() {},
+  format: (value, _, language) => String(filledIn(language ?? spoken, value) ?? ""),
+};
+
 /** Resolves when the core messages are there. */
 export async function startMessages() {
-  void i18next.use(initReactI18next).init({
-    resources: {},
-    fallbackLng: false,
-    initAsync: false,
-    interpolation: { escapeValue: false }, // React escapes.
-  });
+  void i18next
+    .use(initReactI18next)
+    .use(placeholders)
+    .init({
+      resources: {},
+      fallbackLng: false,
+      initAsync: false,
+      interpolation: { escapeValue: false, alwaysFormat: true }, // React escapes.
+    });
   await speak(bestLanguage).catch(() => speak(() => "en"));
   useSessionStore.subscribe(speakBestLanguage);
 }

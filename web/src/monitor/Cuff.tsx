@@ -5,6 +5,7 @@ import { useTranslation } from "react-i18next";
 import { type CuffMode, startCuff, stopCuff } from "../api/monitors";
 import { Button } from "../design/Button";
 import { Choice } from "../design/Choice";
+import { dot } from "../design/marks";
 import { Notice } from "../design/Notice";
 import { useTick } from "../design/useTick";
 import { sayProblem } from "../messages/problems";
@@ -54,8 +55,8 @@ export function Cuff({ site, name, visitId, live, mayStart }: Props) {
         <div className="cuff">
           <p>
             <b role="status">{t(`cuff.${phase}`)}</b>
-            {cuff.mode && ` · ${t(`cuff.mode.${cuff.mode}`)}`}
-            {cuff.pressure != null && ` · ${t("cuff.pressure", { pressure: cuff.pressure })}`}
+            {cuff.mode && `${dot()}${t(`cuff.mode.${cuff.mode}`)}`}
+            {cuff.pressure != null && `${dot()}${t("cuff.pressure", { pressure: cuff.pressure })}`}
             <meter aria-label={t("cuff.inCuff")} max={250} value={cuff.pressure ?? 0} />
           </p>
           <Button key="stop" tone="danger" icon={CircleStop} onClick={() => stop.mutate()}>

@@ -1,6 +1,7 @@
 import { History, Radio, Unplug } from "lucide-react";
 import { useTranslation } from "react-i18next";
 import type { Vital } from "../cards/fields";
+import { dot } from "../design/marks";
 import { useTick } from "../design/useTick";
 import { useFormats } from "../messages/formats";
 import { EcgSweep } from "./EcgSweep";
@@ -35,13 +36,13 @@ export function LiveView({ label, live, presentFor }: Props) {
         {tracing && (
           <span className="lead">
             {t("monitor.lead", { lead: live.sweep.lead }).trim()}
-            {!live.sweep.calibrated && ` · ${t("monitor.uncalibrated")}`}
+            {!live.sweep.calibrated && `${dot()}${t("monitor.uncalibrated")}`}
           </span>
         )}
         <span className="link" role="status">
           {link === "live" ? <Radio size={16} /> : <Unplug size={16} />}
           {t(`monitor.${link}`)}
-          {(state?.demo || state?.simulator) && ` · ${t("monitor.simulated")}`}
+          {(state?.demo || state?.simulator) && `${dot()}${t("monitor.simulated")}`}
         </span>
       </div>
       <div className="wave">

@@ -1,4 +1,4 @@
-import { BellOff, Clock, CloudUpload, RefreshCw, WifiOff } from "lucide-react";
+import { BellOff, Clock, CloudUpload, HardDrive, RefreshCw, WifiOff } from "lucide-react";
 import { useTranslation } from "react-i18next";
 import { clockErrorMs } from "../api/clock";
 import { useLink } from "../api/link";
@@ -9,9 +9,10 @@ import { useUnsentCards } from "../cards/useUnsentCards";
 import { isWork } from "../crew/work";
 import { Button, LinkButton } from "../design/Button";
 import { useTick } from "../design/useTick";
+import { localeOf } from "../messages/locale";
 import { usePeople } from "../session/people";
 import { useSessionStore } from "../session/store";
-import { useUnsent } from "./deviceOutbox";
+import { useDiskFull, useUnsent } from "./deviceOutbox";
 import { applyUpdate, useUpdate } from "./serviceWorker";
 import "./offline.css";
 
@@ -25,6 +26,7 @@ export function DeviceBars({ site, linked }: { site?: Site; linked?: boolean }) 
   const cards = useUnsentCards();
   const work = (useUnsent((state) => state.items) ?? []).filter(isWork);
   const workRefused = work.some((item) => item.refusal);
+  const diskFull = useDiskFull((state) => state.full) && [...cards, ...work].some((each) => !each.refusal);
   const signedOut = useSessionStore((state) => !state.session);
   const onCall = usePeople((state) => state.people.some((person) => person.onCall));
   const show = linked && (
@@ -33,7 +35,7 @@ export function DeviceBars({ site, linked }: { site?: Site; linked?: boolean }) 
     </LinkButton>
   );
   useTick(3000);
-  const locale = i18n.language === "en" ? "en-GB" : i18n.language;
+  const locale = localeOf(i18n.language);
   const minutes = Math.round(clockErrorMs() / 60_000);
   const [urgent, refused] = [cards.some(isUrgent), cards.some((card) => card.refusal)];
   const off = Math.abs(minutes);
@@ -48,6 +50,12 @@ export function DeviceBars({ site, linked }: { site?: Site; linked?: boolean }) 
           <WifiOff size={16} />
           {/* Before a sign-in the site's time zone is not known. */}
           {site ? t("offline.lost", { time }) : t("offline.lostHere")}
+        </p>
+      )}
+      {diskFull && (
+        <p className="urgent">
+          <HardDrive size={16} />
+          {t("offline.diskFull")}
         </p>
       )}
       {cards.length > 0 && (

@@ -12,6 +12,7 @@ import { LevelBadge } from "../design/Level";
 import { Notice, Tag } from "../design/Notice";
 import { Panel } from "../design/Panel";
 import { useFormats } from "../messages/formats";
+import { inLine } from "../messages/inline";
 import { sayFieldProblem, sayProblem } from "../messages/problems";
 import { readIdentity } from "../patients/identity";
 import { PatientLine } from "../patients/PatientLine";
@@ -55,7 +56,7 @@ function Row({ card }: { card: UnsentCard }) {
         <PatientLine
           patient={readIdentity(values).patient}
           ticket={values.ticket}
-          note={[t(`card.${kind}`), formats.time(last.note.triagedAt), last.author.name].join(" · ")}
+          note={inLine([t(`card.${kind}`), formats.time(last.note.triagedAt), last.author.name])}
         />
         <div className="row">
           <LevelBadge level={Number(values.level)} />

@@ -11,6 +11,9 @@ const RETRY_MS = 5000;
 /** How long she looks at "Saving…" before she is told that it waits, with a network and without. */
 const PATIENCE_MS = { linked: 10_000, lost: 1000 };
 
+/** Whether the last item that had to wait did so because the server's disk is full. */
+export const useDiskFull = create(() => ({ full: false }));
+
 async function sendWith(token: string, entry: Entry): Promise<Outcome> {
   const { url, method, headers, body } = entry.request;
   try {
@@ -22,8 +25,11 @@ async function sendWith(token: string, entry: Entry): Promise<Outcome> {
       signal: AbortSignal.timeout(SEND_TIME_OUT_MS),
     });
     noteAnswer(response);
-    return await outcomeOf(entry, response);
+    const outcome = await outcomeOf(entry, response);
+    if ("unanswered" in outcome) useDiskFull.setState({ full: Boolean(outcome.diskFull) });
+    return outcome;
   } catch {
+    useDiskFull.setState({ full: false });
     noteNoAnswer();
     return UNANSWERED;
   }

@@ -35,7 +35,7 @@ export interface Item<Note = unknown> extends Entry<Note> {
   refusal?: Refusal;
 }
 
-export type Outcome = { accepted: unknown } | { refusal: Refusal } | { unanswered: true };
+export type Outcome = { accepted: unknown } | { refusal: Refusal } | { unanswered: true; diskFull?: true };
 
 export const UNANSWERED: Outcome = { unanswered: true };
 export const SEND_TIME_OUT_MS = 15_000;
@@ -64,6 +64,7 @@ export async function outcomeOf(item: Entry, response: Response): Promise<Outcom
   if (body.type !== `urn:goldenhour:${body.code}`) return UNANSWERED;
   if (item.repeats.includes(body.code)) return { accepted: null };
   const { code, status, errors } = problemFrom(response, body);
+  if (code === "disk-full") return { unanswered: true, diskFull: true };
   const passing = status >= 500 || status === 408 || status === 429 || code === "body-incomplete";
   return passing ? UNANSWERED : { refusal: { code, status, errors } };
 }

@@ -1,5 +1,6 @@
 import { listSites } from "../api/admin";
 import { useLink } from "../api/link";
+import { startDeviceCheck } from "../session/device";
 import { startIdleLock } from "../session/idle";
 import { dropOldPeople } from "../session/people";
 import { useSessionStore } from "../session/store";
@@ -22,6 +23,7 @@ export function startDevice() {
   setInterval(tidy, 600_000);
   startIdleLock();
   startOutbox();
+  startDeviceCheck();
   void startServiceWorker();
   // A screen that asks nothing by itself would never learn that the network is back.
   setInterval(() => {

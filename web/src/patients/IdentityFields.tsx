@@ -1,7 +1,9 @@
+import type { ReactNode } from "react";
 import { useTranslation } from "react-i18next";
+import { useCalendar } from "../calendar/useCalendar";
 import { Choice } from "../design/Choice";
 import { Checkbox, TextField } from "../design/Field";
-import { useFormats } from "../messages/formats";
+import { inLine } from "../messages/inline";
 import { useSignedIn } from "../session/signedIn";
 import { parseDay } from "./dates";
 import { doubts, type Identity, type IdentityField } from "./identity";
@@ -12,11 +14,13 @@ interface Props {
   identity: Identity;
   onEdit: (field: IdentityField, text: string) => void;
   errorOf: (field: IdentityField) => string | undefined;
+  /** Says whose word a value is, if not the writer's. */
+  sourceOf?: (field: IdentityField) => ReactNode;
 }
 
-export function IdentityFields({ identity, onEdit, errorOf }: Props) {
+export function IdentityFields({ identity, onEdit, errorOf, sourceOf }: Props) {
   const { t } = useTranslation();
-  const formats = useFormats();
+  const formats = useCalendar();
   const scheme = useSignedIn().site.national_id_scheme ?? "none";
   const doubt = doubts(identity, scheme);
   const born = parseDay(identity.birth_date);
@@ -26,6 +30,7 @@ export function IdentityFields({ identity, onEdit, errorOf }: Props) {
     label: t(`field.${field}`),
     value: identity[field],
     error: errorOf(field),
+    hint: sourceOf?.(field),
     onChange: (text: string) => onEdit(field, text),
   });
 
@@ -49,7 +54,7 @@ export function IdentityFields({ identity, onEdit, errorOf }: Props) {
       <TextField
         {...bind("birth_date")}
         inputMode="decimal"
-        placeholder={t("identity.dateShape")}
+        placeholder={formats.dayShape}
         warning={
           unborn
             ? t("invalid.in-the-future")
@@ -59,8 +64,11 @@ export function IdentityFields({ identity, onEdit, errorOf }: Props) {
         }
         hint={
           "value" in born &&
-          born.value &&
-          [formats.date(born.value), formats.age(born.value)].filter(Boolean).join(" · ")
+          born.value && (
+            <span>
+              {inLine([formats.date(born.value), formats.age(born.value)])} {sourceOf?.("birth_date")}
+            </span>
+          )
         }
       />
       <Choice

@@ -1,6 +1,7 @@
 import { useTranslation } from "react-i18next";
 import type { Patient } from "../api/types";
 import { useFormats } from "../messages/formats";
+import { inLine } from "../messages/inline";
 import { fullName } from "./names";
 import "./PatientLine.css";
 
@@ -33,12 +34,16 @@ export function PatientLine({ patient, ticket, alias, born, unnamed, note, headi
   ];
   return (
     <div className="patient-line">
-      {ticket && <span className="ticket">{ticket}</span>}
+      {ticket && (
+        <span className="ticket" dir="auto">
+          {ticket}
+        </span>
+      )}
       <div>
         <Name className="name">
           <bdi>{fullName(patient) || alias || unnamed || t("identity.unknown")}</bdi>
         </Name>
-        <p className="soft">{facts.filter(Boolean).join(" · ")}</p>
+        <p className="soft">{inLine(facts)}</p>
       </div>
     </div>
   );

@@ -3,7 +3,7 @@ import { noneKnownText, readAllergies } from "./allergies";
 
 test("an empty field is not asked, and only a plain no is none known", () => {
   expect(readAllergies(["", " ", undefined])).toEqual({ state: "notAsked" });
-  for (const text of [noneKnownText("pl"), noneKnownText("en"), "Brak."])
+  for (const text of [...(["en", "pl", "uk", "zh-TW", "fa"] as const).map(noneKnownText), "Brak."])
     expect(readAllergies(["", text])).toEqual({ state: "noneKnown" });
   for (const text of ["none but latex", "brak danych", "NKDA"])
     expect(readAllergies([text])).toEqual({ state: "some", text });

@@ -1,4 +1,4 @@
-import { realDay } from "./dates";
+import { realDay } from "../calendar/gregorian";
 
 const WEIGHTS = [1, 3, 7, 9, 1, 3, 7, 9, 1, 3, 1];
 /** The month is raised by 20 for each step along this list. */

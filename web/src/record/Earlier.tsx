@@ -4,6 +4,7 @@ import { HISTORY, valuesOf } from "../cards/fields";
 import { useValueWords } from "../cards/useValueWords";
 import { Facts } from "../design/Facts";
 import { Loading } from "../design/Loading";
+import { dot } from "../design/marks";
 import { Panel } from "../design/Panel";
 import { useFormats } from "../messages/formats";
 import { fullName } from "../patients/names";
@@ -26,7 +27,9 @@ export default function Earlier({ draft }: { draft: Draft }) {
         {[...cards].reverse().map((card) => (
           <details key={card.id} className="earlier-card">
             <summary>
-              <b>{formats.time(card.triaged_at)}</b> · <bdi>{card.history?.symptoms || fullName(card.clinician)}</bdi>
+              <b>{formats.time(card.triaged_at)}</b>
+              {dot()}
+              <bdi>{card.history?.symptoms || fullName(card.clinician)}</bdi>
             </summary>
             <Facts
               facts={[...HISTORY, "oxygen" as const].map((name) => [

@@ -1,5 +1,5 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
-import { useEffect, useId, useRef, useState } from "react";
+import { useId, useState } from "react";
 import { useTranslation } from "react-i18next";
 import { voidCard } from "../api/record";
 import type { Card } from "../api/types";
@@ -7,6 +7,7 @@ import { Button } from "../design/Button";
 import { Choice } from "../design/Choice";
 import { TextField } from "../design/Field";
 import { Notice } from "../design/Notice";
+import { useModal } from "../design/useModal";
 import { useFormats } from "../messages/formats";
 import { sayProblem } from "../messages/problems";
 import { PatientLine } from "../patients/PatientLine";
@@ -19,7 +20,7 @@ export default function VoidDialog({ card, onClose }: { card: Card; onClose: () 
   const formats = useFormats();
   const { site } = useSignedIn();
   const queries = useQueryClient();
-  const dialog = useRef<HTMLDialogElement>(null);
+  const dialog = useModal();
   const id = useId();
   const [reason, setReason] = useState("");
   const voiding = useMutation({
@@ -27,7 +28,6 @@ export default function VoidDialog({ card, onClose }: { card: Card; onClose: () 
     onSettled: () => Promise.all(["card", "visit"].map((name) => queries.invalidateQueries({ queryKey: [name] }))),
     onSuccess: onClose,
   });
-  useEffect(() => dialog.current?.showModal(), []);
   const usual = [t("record.void.wrongPatient"), t("record.void.twice")].map((value) => ({ value, label: value }));
 
   return (

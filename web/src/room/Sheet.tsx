@@ -1,8 +1,9 @@
 import { X } from "lucide-react";
-import { type ReactNode, useEffect, useId, useRef } from "react";
+import { type ReactNode, useId } from "react";
 import { useTranslation } from "react-i18next";
 import { Button } from "../design/Button";
 import { Notice } from "../design/Notice";
+import { useModal } from "../design/useModal";
 import { sayProblem } from "../messages/problems";
 import "../design/Confirm.css";
 import "./Sheet.css";
@@ -19,11 +20,10 @@ interface Props {
 /** A dialog over a live list, which may reorder under it. Render it to open it. */
 export function Sheet({ title, error, closeLabel, onClose, children }: Props) {
   const { t } = useTranslation();
-  const dialog = useRef<HTMLDialogElement>(null);
+  const dialog = useModal();
   const id = useId();
-  useEffect(() => dialog.current?.showModal(), []);
   return (
-    <dialog ref={dialog} className="confirm room-sheet" aria-labelledby={id} onClose={onClose}>
+    <dialog ref={dialog} className="confirm roomy room-sheet" aria-labelledby={id} onClose={onClose}>
       <div className="stack">
         <div className="row apart">
           <h2 id={id}>{title}</h2>

@@ -14,10 +14,15 @@ export const PIN_LENGTH = 6;
 /** The server's own limits. */
 const GUESSES = 5;
 const LONGEST_WAIT_SECONDS = 300;
+const NEEDS_MORE = ["code-required", "second-factor-needed", "sso-required"];
 
 /** With a spare at hand, a dead Wi-Fi must not keep her waiting for long. */
 function patience(spare: Spare | null | undefined) {
   return spare?.sealed ? AbortSignal.timeout(useLink.getState().lostAt ? 2000 : 6000) : undefined;
+}
+
+function isOnCall({ user }: Session) {
+  return user.roles.some((role) => role === "crew" || role === "dispatcher");
 }
 
 async function spareOf(session: Session, secret: string): Promise<Spare> {
@@ -42,6 +47,8 @@ export async function enterByPassword(credentials: Credentials): Promise<Session
   try {
     session = await admin.signIn(credentials, patience(known?.password));
   } catch (error) {
+    // Her password is no longer enough, so it must not be without a network either.
+    if (known && NEEDS_MORE.includes(asProblem(error).code)) amend(known.id, { password: null });
     if (!asProblem(error).outcomeUnknown || !known?.password) throw error;
     const { misses, missedAt } = known.password;
     const pause = misses < GUESSES ? 0 : Math.min(15 * 2 ** (misses - GUESSES), LONGEST_WAIT_SECONDS);
@@ -52,7 +59,7 @@ export async function enterByPassword(credentials: Credentials): Promise<Session
     return spare;
   }
   const { id, username } = session.user;
-  const password = await spareOf(session, credentials.password);
+  const password = session.user.second_factor ? null : await spareOf(session, credentials.password);
   remember({
     pin: null,
     device: null,
@@ -60,7 +67,7 @@ export async function enterByPassword(credentials: Credentials): Promise<Session
     id,
     username,
     name: fullName(session.user) || username,
-    onCall: session.user.roles.some((role) => role === "crew" || role === "dispatcher"),
+    onCall: isOnCall(session),
     password,
   });
   return session;
@@ -99,7 +106,8 @@ export async function choosePin(session: Session, pin: string, password: string)
   const spare = await spareOf(session, pin);
   const before = findPerson(id);
   if (before?.device) admin.removePin(before.device.token);
-  remember({ password: null, ...before, id, username, name: fullName(session.user) || username, pin: spare, device });
+  const name = fullName(session.user) || username;
+  remember({ password: null, ...before, id, username, name, onCall: isOnCall(session), pin: spare, device });
 }
 
 /** The device forgets her. Her drafts stay hers, and her unsent cards are still sent. */

@@ -1,4 +1,4 @@
-/** Who has signed in on this device with a password, and has not signed out. */
+/** Who has signed in on this device with a password or has set a PIN, and has not signed out. */
 
 import { create } from "zustand";
 import { persist } from "zustand/middleware";

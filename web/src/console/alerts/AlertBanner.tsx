@@ -3,6 +3,7 @@ import { useTranslation } from "react-i18next";
 import { listAlerts } from "../../api/alerts";
 import { links } from "../../app/route";
 import { LinkButton } from "../../design/Button";
+import { dot } from "../../design/marks";
 import { Notice } from "../../design/Notice";
 import { useFormats } from "../../messages/formats";
 import { useSignedIn } from "../../session/signedIn";
@@ -27,7 +28,7 @@ export function AlertBanner() {
         {open.slice(0, SHOWN).map(({ id, topic, name, since, fine_since }) => (
           <p key={id}>
             <b>{t(`alerts.topic.${topic}`, { name })}</b>
-            {" · "}
+            {dot()}
             {fine_since ? t("alerts.recovering") : t("alerts.sinceTime", { time: formats.time(since) })}
           </p>
         ))}

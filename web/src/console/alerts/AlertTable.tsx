@@ -3,6 +3,7 @@ import type { Alert } from "../../api/alerts";
 import { Tag } from "../../design/Notice";
 import { Table } from "../../design/Table";
 import { useFormats } from "../../messages/formats";
+import { Expiry } from "./Expiry";
 import { sayFailure } from "./failure";
 
 const TONES = { sent: "good", waiting: "warning", cancelled: "info" } as const;
@@ -11,6 +12,7 @@ function State({ alert: { topic, ending, ended_at, fine_since } }: { alert: Aler
   const { t } = useTranslation();
   const formats = useFormats();
   if (topic === "void") return <Tag tone="info">{t("alerts.toCheck")}</Tag>;
+  if (topic === "emergency") return <Tag tone="warning">{t("sso.toCheck")}</Tag>;
   if (ending && ended_at) {
     const words = t(`alerts.${ending}`, { time: formats.time(ended_at) });
     return <Tag tone={ending === "recovered" ? "good" : "info"}>{words}</Tag>;
@@ -28,7 +30,7 @@ export function AlertTable({ label, alerts }: { label: string; alerts: Alert[] }
           <th scope="row">
             {t(`alerts.topic.${alert.topic}`, { name: alert.name })}
             <p className="soft">
-              {t(`alerts.cause.${alert.cause}`)}
+              {t(`alerts.cause.${alert.cause}`)} <Expiry alert={alert} />
               {alert.count !== null &&
                 !alert.ended_at &&
                 !alert.fine_since &&

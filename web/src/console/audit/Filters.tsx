@@ -1,12 +1,11 @@
 import { useQuery } from "@tanstack/react-query";
-import { Search } from "lucide-react";
 import { type FormEvent, useState } from "react";
 import { useTranslation } from "react-i18next";
 import { type AuditEntry, type AuditSearch, listAuditChoices } from "../../api/audit";
-import { Button } from "../../design/Button";
 import { TextField } from "../../design/Field";
+import { SelectField } from "../../design/SelectField";
 import { useSignedIn } from "../../session/signedIn";
-import { RangeFields, SelectField } from "../log/fields";
+import { RangeFields, SearchButtons } from "../log/fields";
 import { momentIn } from "../log/rules";
 import { sayAction, sayRoles } from "./words";
 import "../log/log.css";
@@ -64,18 +63,21 @@ export function Filters({ applied, onApply }: { applied: Typed; onApply: (typed:
   return (
     <form className="log-fields audit-fields" onSubmit={submit}>
       <SelectField
+        none={null}
         label={t("audit.who")}
         value={typed.actor}
         options={[any, ...actors]}
         onChange={(actor) => apply({ actor })}
       />
       <SelectField
+        none={null}
         label={t("audit.kind")}
         value={typed.kind}
         options={[any, ...KINDS.map((value) => ({ value, label: t(`audit.kinds.${value}`) }))]}
         onChange={(kind) => apply({ kind })}
       />
       <SelectField
+        none={null}
         label={t("audit.action")}
         value={typed.action}
         options={[any, ...actions.sort((a, b) => a.label.localeCompare(b.label))]}
@@ -88,14 +90,7 @@ export function Filters({ applied, onApply }: { applied: Typed; onApply: (typed:
         onChange={(record) => change({ record })}
       />
       <RangeFields range={typed} onChange={change} />
-      <div className="row">
-        <Button type="submit" tone="primary" icon={Search}>
-          {t("log.search")}
-        </Button>
-        <Button tone="quiet" onClick={() => apply(NO_FILTER)}>
-          {t("log.clear")}
-        </Button>
-      </div>
+      <SearchButtons onClear={() => apply(NO_FILTER)} />
     </form>
   );
 }

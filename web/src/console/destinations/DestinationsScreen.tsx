@@ -9,6 +9,7 @@ import { links } from "../../app/route";
 import { Button, LinkButton } from "../../design/Button";
 import { Confirm } from "../../design/Confirm";
 import { Loading } from "../../design/Loading";
+import { dot } from "../../design/marks";
 import { Notice } from "../../design/Notice";
 import { Empty } from "../../design/Panel";
 import { Table } from "../../design/Table";
@@ -59,7 +60,9 @@ export default function DestinationsScreen() {
         <th scope="row">
           <a href={links.console(`destinations/edit/${name}`)}>{name}</a>
           <p className="soft">
-            {t(`destinations.kind.${settings.kind}`)} · {addressOf(settings)}
+            {t(`destinations.kind.${settings.kind}`)}
+            {dot()}
+            {addressOf(settings)}
           </p>
         </th>
         <td>

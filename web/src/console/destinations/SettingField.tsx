@@ -1,9 +1,9 @@
-import { FileUp } from "lucide-react";
-import { useRef, useState } from "react";
+import { useState } from "react";
 import { useTranslation } from "react-i18next";
 import { Button } from "../../design/Button";
 import { Choice } from "../../design/Choice";
 import { Checkbox, Remark, type Remarks, TextArea, TextField } from "../../design/Field";
+import { FileButton } from "../../design/FileButton";
 import { Tag } from "../../design/Notice";
 import { isMessage, type MessageName } from "../../messages/known";
 import type { Control, Setting } from "./kinds";
@@ -98,7 +98,6 @@ type FileProps = Remarks & Pick<Props, "value" | "onChange"> & { label: string; 
 
 function FileField({ secret, ...field }: FileProps) {
   const { t } = useTranslation();
-  const picker = useRef<HTMLInputElement>(null);
   const [unread, setUnread] = useState<"fileTooLarge" | "fileNotText">();
 
   function change(text: string) {
@@ -106,8 +105,7 @@ function FileField({ secret, ...field }: FileProps) {
     field.onChange(text);
   }
 
-  async function take(file?: File) {
-    if (!file) return;
+  async function take(file: File) {
     if (file.size > MOST_FILE_BYTES) return setUnread("fileTooLarge");
     try {
       change(textOf(await file.arrayBuffer()));
@@ -119,22 +117,9 @@ function FileField({ secret, ...field }: FileProps) {
   return (
     <div className={`wide from-file${secret ? " secret" : ""}`}>
       <TextArea {...field} error={unread ? t(`destinations.${unread}`) : field.error} onChange={change} />
-      <Button
-        icon={FileUp}
-        aria-label={`${t("destinations.fromFile")}: ${field.label}`}
-        onClick={() => picker.current?.click()}
-      >
+      <FileButton aria-label={`${t("destinations.fromFile")}: ${field.label}`} onFile={take}>
         {t("destinations.fromFile")}
-      </Button>
-      <input
-        ref={picker}
-        type="file"
-        hidden
-        onChange={({ target }) => {
-          take(target.files?.[0]);
-          target.value = "";
-        }}
-      />
+      </FileButton>
     </div>
   );
 }

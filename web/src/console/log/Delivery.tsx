@@ -1,6 +1,6 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { Ban, BedDouble, ExternalLink, Footprints, RotateCw, X } from "lucide-react";
-import { useEffect, useId, useRef, useState } from "react";
+import { useId, useState } from "react";
 import { useTranslation } from "react-i18next";
 import { deliversCards } from "../../api/deliveries";
 import { type Action, changeDelivery, type Delivering, type DeliveryDetail, readDelivery } from "../../api/deliveryLog";
@@ -9,12 +9,15 @@ import { stayIdOf, trailOf, useRecordWords } from "../../deliveries/records";
 import { Button, LinkButton } from "../../design/Button";
 import { Facts } from "../../design/Facts";
 import { Loading } from "../../design/Loading";
+import { dot } from "../../design/marks";
 import { Notice, Tag } from "../../design/Notice";
+import { useModal } from "../../design/useModal";
 import { useFormats } from "../../messages/formats";
 import { STATE_TONES } from "../../screens/status/states";
 import { actsAs } from "../../session/roles";
 import { useSignedIn } from "../../session/signedIn";
 import { Failure } from "./Failure";
+import "../../design/Confirm.css";
 
 const STOPPABLE = ["waiting", "held", "parked"];
 
@@ -22,9 +25,8 @@ const STOPPABLE = ["waiting", "held", "parked"];
 export function Delivery({ service, id, onClose }: { service: Delivering; id: string; onClose: () => void }) {
   const { t } = useTranslation();
   const { site } = useSignedIn();
-  const dialog = useRef<HTMLDialogElement>(null);
+  const dialog = useModal();
   const titleId = useId();
-  useEffect(() => dialog.current?.showModal(), []);
   const query = useQuery({
     queryKey: ["log", "delivery", site.id, id],
     queryFn: () => readDelivery(service, site.id, id),
@@ -32,7 +34,7 @@ export function Delivery({ service, id, onClose }: { service: Delivering; id: st
   });
   const delivery = query.data;
   return (
-    <dialog ref={dialog} className="log-delivery" aria-labelledby={titleId} onClose={onClose}>
+    <dialog ref={dialog} className="confirm roomy log-delivery" aria-labelledby={titleId} onClose={onClose}>
       <div className="stack">
         <div className="row apart">
           <div className="row">
@@ -161,7 +163,7 @@ function Attempts({ delivery }: { delivery: DeliveryDetail }) {
               <b>{t(`trail.outcome.${outcome}`)}</b>
               <span className="soft">
                 {formats.exactTime(ended_at)}
-                {seconds !== null && ` · ${t("trail.took", { span: formats.latency(seconds) })}`}
+                {seconds !== null && `${dot()}${t("trail.took", { span: formats.latency(seconds) })}`}
               </span>
             </div>
             <p>{reason}</p>

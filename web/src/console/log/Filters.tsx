@@ -1,13 +1,12 @@
-import { Search } from "lucide-react";
 import { type FormEvent, useState } from "react";
 import { useTranslation } from "react-i18next";
 import type { LogFilter } from "../../api/deliveryLog";
 import { queries } from "../../api/queries";
-import { Button } from "../../design/Button";
 import { TextField } from "../../design/Field";
+import { SelectField } from "../../design/SelectField";
 import { STATE_TONES } from "../../screens/status/states";
 import { cardIdIn } from "../../screens/status/trail";
-import { RangeFields, SelectField } from "./fields";
+import { RangeFields, SearchButtons } from "./fields";
 import { momentIn } from "./rules";
 
 type State = keyof typeof STATE_TONES;
@@ -54,12 +53,14 @@ export function Filters({ applied, destinations, onApply }: Props) {
   return (
     <form className="log-fields" onSubmit={submit}>
       <SelectField
+        none={null}
         label={t("log.destination")}
         value={typed.destination}
         options={[any, ...names.map((value) => ({ value, label: value }))]}
         onChange={(destination) => apply({ destination })}
       />
       <SelectField
+        none={null}
         label={t("log.state")}
         value={typed.state}
         options={[
@@ -76,14 +77,7 @@ export function Filters({ applied, destinations, onApply }: Props) {
         value={typed.record}
         onChange={(record) => change({ record })}
       />
-      <div className="row">
-        <Button type="submit" tone="primary" icon={Search}>
-          {t("log.search")}
-        </Button>
-        <Button tone="quiet" onClick={() => apply(NO_FILTER)}>
-          {t("log.clear")}
-        </Button>
-      </div>
+      <SearchButtons onClear={() => apply(NO_FILTER)} />
     </form>
   );
 }

@@ -8,17 +8,18 @@ import { Problem } from "../../api/problem";
 import { queries } from "../../api/queries";
 import { links } from "../../app/route";
 import { newUuid } from "../../cards/uuid";
-import { Button, LinkButton } from "../../design/Button";
+import { BackLink, Button } from "../../design/Button";
 import { Facts } from "../../design/Facts";
 import { Notice, Tag } from "../../design/Notice";
 import { Panel } from "../../design/Panel";
+import { SelectField } from "../../design/SelectField";
 import { Table } from "../../design/Table";
 import { useFormats } from "../../messages/formats";
 import { outcome } from "../../screens/status/outcome";
 import { useSignedIn } from "../../session/signedIn";
 import { ConsolePage } from "../ConsolePage";
 import { Failure } from "./Failure";
-import { RangeFields, SelectField } from "./fields";
+import { RangeFields } from "./fields";
 import { momentIn } from "./rules";
 import { useLinks } from "./useLinks";
 import "./log.css";
@@ -30,7 +31,7 @@ export default function ResendScreen() {
     <ConsolePage
       title={t("log.resend.title")}
       lead={t("log.resend.lead")}
-      actions={<LinkButton href={links.console("log")}>{t("log.back")}</LinkButton>}
+      actions={<BackLink href={links.console("log")}>{t("log.back")}</BackLink>}
     >
       <ResendForm key={site.id} />
       <Resends />
@@ -81,6 +82,7 @@ function ResendForm() {
     <Panel title={t("log.resend.range")}>
       <form className="log-fields" onSubmit={submit}>
         <SelectField
+          none={null}
           label={t("log.destination")}
           value={typed.destination}
           options={[

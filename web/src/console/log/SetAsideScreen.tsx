@@ -10,6 +10,7 @@ import { Notice } from "../../design/Notice";
 import { Empty, Panel } from "../../design/Panel";
 import { Table } from "../../design/Table";
 import { useFormats } from "../../messages/formats";
+import { inLine } from "../../messages/inline";
 import { outcome } from "../../screens/status/outcome";
 import { useSignedIn } from "../../session/signedIn";
 import { ConsolePage } from "../ConsolePage";
@@ -54,7 +55,7 @@ export default function SetAsideScreen() {
                   <th scope="row">{formats.exactTime(event.at)}</th>
                   <td>
                     {event.type ?? t("log.aside.unreadable")}
-                    <p className="soft">{[event.source, event.number, event.site].filter(Boolean).join(" · ")}</p>
+                    <p className="soft">{inLine([event.source, event.number, event.site])}</p>
                     {event.key && <code className="soft">{event.key}</code>}
                   </td>
                   <td className="log-reason">{event.error}</td>

@@ -1,16 +1,19 @@
-import type { ComponentProps } from "react";
+import { Search } from "lucide-react";
 import { useTranslation } from "react-i18next";
-import { Select, TextField } from "../../design/Field";
+import { WallTimeField } from "../../calendar/WallTimeField";
+import { Button } from "../../design/Button";
 import { useSignedIn } from "../../session/signedIn";
 
-/** A `Select` that lines up with text fields. It names itself to a screen reader. */
-export function SelectField(select: ComponentProps<typeof Select>) {
+export function SearchButtons({ onClear }: { onClear: () => void }) {
+  const { t } = useTranslation();
   return (
-    <div className="field">
-      <span className="log-label" aria-hidden>
-        {select.label}
-      </span>
-      <Select {...select} />
+    <div className="row">
+      <Button type="submit" tone="primary" icon={Search}>
+        {t("log.search")}
+      </Button>
+      <Button tone="quiet" onClick={onClear}>
+        {t("log.clear")}
+      </Button>
     </div>
   );
 }
@@ -24,9 +27,8 @@ export function RangeFields({ range, onChange }: { range: Range; onChange: (chan
   const { t } = useTranslation();
   const { site } = useSignedIn();
   return (["since", "until"] as const).map((end) => (
-    <TextField
+    <WallTimeField
       key={end}
-      type="datetime-local"
       min="2000-01-01T00:00"
       max="2999-12-31T23:59"
       label={t(`log.${end}`)}

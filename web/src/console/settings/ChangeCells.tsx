@@ -1,6 +1,7 @@
 import { Fragment } from "react";
 import { useTranslation } from "react-i18next";
 import type { Change } from "../../api/settings";
+import { onwards } from "../../design/marks";
 import { isMessage } from "../../messages/known";
 import "./settings.css";
 
@@ -33,7 +34,7 @@ export function ChangeCells({ change: { kind, name, action, fields } }: { change
                 <dd>
                   {secret && <i>{t(`settings.history.secret.${secret}`)}</i>}
                   {!secret && action !== "added" && <bdi>{say(before)}</bdi>}
-                  {!secret && action === "changed" && " → "}
+                  {!secret && action === "changed" && onwards()}
                   {!secret && action !== "removed" && <ins dir="auto">{say(after)}</ins>}
                 </dd>
               </Fragment>

@@ -3,6 +3,7 @@ import { useTranslation } from "react-i18next";
 import { Button } from "../../design/Button";
 import { Checkbox, Remark, type Remarks, TextArea, TextField } from "../../design/Field";
 import { Notice } from "../../design/Notice";
+import { SelectField } from "../../design/SelectField";
 import { isMessage } from "../../messages/known";
 import type { Draft, FieldName, Spec } from "./form";
 import type { Form } from "./useForm";
@@ -26,29 +27,8 @@ function Control({ form, spec, warning }: { form: Form; spec: Spec; warning?: st
       </div>
     );
   }
-  if (options) {
-    return (
-      <div className="field">
-        <label htmlFor={id}>{label}</label>
-        <select
-          id={id}
-          className="select"
-          value={value}
-          aria-invalid={remarks.error ? true : undefined}
-          aria-describedby={remarks.error || hint ? `${id}-remark` : undefined}
-          onChange={(event) => onChange(event.target.value)}
-        >
-          {options.map((option) => (
-            <option key={option.value} value={option.value}>
-              {option.label}
-            </option>
-          ))}
-        </select>
-        <Remark id={`${id}-remark`} {...remarks} />
-      </div>
-    );
-  }
   const field = { label, value, onChange, ...remarks };
+  if (options) return <SelectField {...field} options={options} none={null} />;
   if (kind === "pairs" || kind === "lines") return <TextArea {...field} />;
   if (kind === "password") return <TextField {...field} type="password" autoComplete="new-password" />;
   return (

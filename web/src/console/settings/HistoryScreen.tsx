@@ -13,7 +13,7 @@ import { ConsolePage } from "../ConsolePage";
 import { ChangeCells } from "./ChangeCells";
 import { useScope } from "./scope";
 
-const KINDS = ["site", "destination", "monitor", "user", "token", "alerts"] as const;
+const KINDS = ["site", "destination", "monitor", "user", "token", "device", "alerts", "sign-in"] as const;
 const COLUMNS = ["when", "who", "what", "change"] as const;
 
 export default function HistoryScreen() {

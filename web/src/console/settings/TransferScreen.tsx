@@ -1,10 +1,10 @@
 import { useMutation } from "@tanstack/react-query";
-import { Download, Upload } from "lucide-react";
-import { useRef } from "react";
+import { Download } from "lucide-react";
 import { useTranslation } from "react-i18next";
 import { asProblem, Problem } from "../../api/problem";
 import { checkImport, exportSettings, type ImportPlan, importSettings } from "../../api/settings";
 import { Button } from "../../design/Button";
+import { FileButton } from "../../design/FileButton";
 import { Notice } from "../../design/Notice";
 import { Panel } from "../../design/Panel";
 import { Table } from "../../design/Table";
@@ -63,7 +63,6 @@ function Needed({ plan }: { plan: ImportPlan }) {
 export default function TransferScreen() {
   const { t } = useTranslation();
   const { site } = useSignedIn();
-  const picker = useRef<HTMLInputElement>(null);
   const exporting = useMutation({ mutationFn: () => download(site.id) });
   const checking = useMutation({ mutationFn: (file: File) => check(site.id, file) });
   const importing = useMutation({
@@ -87,23 +86,15 @@ export default function TransferScreen() {
       <Panel title={t("settings.transfer.import")}>
         <p className="soft">{t("settings.transfer.importText")}</p>
         <div>
-          <Button
-            icon={Upload}
+          <FileButton
             disabled={checking.isPending || importing.isPending}
-            onClick={() => picker.current?.click()}
+            onFile={(file) => {
+              importing.reset();
+              checking.mutate(file);
+            }}
           >
             {t("settings.transfer.choose")}
-          </Button>
-          <input
-            ref={picker}
-            type="file"
-            hidden
-            onChange={({ target }) => {
-              importing.reset();
-              if (target.files?.[0]) checking.mutate(target.files[0]);
-              target.value = ""; // so that the same file can be chosen again, once it is mended
-            }}
-          />
+          </FileButton>
         </div>
         {failure && <Refusal error={failure} />}
         {importing.data && <Saved behind={importing.data.behind}>{t("settings.transfer.imported")}</Saved>}

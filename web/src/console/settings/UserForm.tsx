@@ -6,6 +6,7 @@ import { Remark } from "../../design/Field";
 import { Panel } from "../../design/Panel";
 import { Toggles } from "../../design/Toggles";
 import { useSignedIn } from "../../session/signedIn";
+import { ResetSecondFactor } from "../sign-in/ResetSecondFactor";
 import { Fields, FormEnd } from "./Fields";
 import { parts, type Spec } from "./form";
 import { CLINICIAN, passwordsDiffer, rolesForUsers } from "./people";
@@ -71,8 +72,11 @@ export function UserForm({ scope, existing, onSaved, onCancel }: Props) {
           />
           <Remark id={id} error={form.errorOf("roles")} hint={t("settings.hint.roles")} />
         </div>
-        <Fields form={form} names={["password", "password_again"]} />
-        {existing && <p className="soft">{t("settings.users.keepPassword")}</p>}
+        {!existing?.single_sign_on && <Fields form={form} names={["password", "password_again"]} />}
+        {existing && <p className="soft">{t(existing.single_sign_on ? "sso.user" : "settings.users.keepPassword")}</p>}
+        {existing?.second_factor && me.roles.includes("owner") && (
+          <ResetSecondFactor scope={scope} username={existing.username} onDone={onSaved} />
+        )}
       </Panel>
       <Panel title={t("settings.users.person")}>
         <Fields form={form} names={["family_name", ...EXPORTED]} warnings={warnings} />

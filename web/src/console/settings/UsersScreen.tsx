@@ -61,12 +61,16 @@ export default function UsersScreen() {
             {listed.data?.map((user) => (
               <tr key={user.id}>
                 <th scope="row">{user.username}</th>
-                <td dir="auto">{fullName(user)}</td>
+                <td>
+                  <bdi>{fullName(user)}</bdi>
+                </td>
                 <td>{user.roles.map((role) => t(`role.${role}`)).join(", ")}</td>
                 <td>
                   <Tag tone={user.disabled ? "warning" : "good"}>
                     {t(user.disabled ? "settings.users.disabled" : "settings.active")}
                   </Tag>
+                  {user.single_sign_on && <div className="soft">{t("settings.field.single_sign_on")}</div>}
+                  {user.second_factor && <div className="soft">{t("settings.field.second_factor")}</div>}
                 </td>
                 <td>
                   {user.roles.every((role) => grantableBy(me).includes(role)) && (

@@ -84,7 +84,9 @@ export default function SubscriptionsScreen() {
           <Table label={t("subscriptions.title")} columns={columns}>
             {list.data.map((each) => (
               <tr key={each.id}>
-                <td dir="auto">{each.name}</td>
+                <td>
+                  <bdi>{each.name}</bdi>
+                </td>
                 <td>
                   <code>{each.id}</code>
                 </td>

@@ -40,6 +40,7 @@ export const imports = {
     "file-no-headings": "No known heading was found. Compare the file with the empty one.",
     "file-no-rows": "There is nothing under the headings.",
     "file-too-many-rows": "A file may have at most {{most}} rows.",
+    "file-holds-too-much": "The file holds too much. Remove columns that are not needed, or split it.",
     "file-too-many-columns": "A table may have at most {{most}} columns.",
     "file-quote-open": "A quotation mark in row {{row}} is never closed.",
     "column-missing": "The file needs this column.",

@@ -7,6 +7,8 @@ export const menu = {
   dispatch: { title: "Dispatch" },
   inbound: { title: "Inbound" },
   hospitals: { title: "Hospitals" },
+  journeys: { title: "Journeys" },
+  privacy: { title: "Privacy" },
   reports: { title: "Reports" },
   region: { title: "Map" },
   registers: { title: "Registers" },

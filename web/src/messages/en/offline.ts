@@ -10,6 +10,7 @@ export const offline = {
     workSent: "Everything has been sent.",
     noAlarms: "While this device is locked or signed out, no job or alarm sounds.",
     lostHere: "No connection to the server.",
+    diskFull: "The server's disk is full. Tell IT. What waits here is kept and sent when there is room.",
     urgentAmong: "Level 1 or 2 among them: nobody else can see it yet.",
     refusedAmong: "One or more need a nurse.",
     show: "Show",

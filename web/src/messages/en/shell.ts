@@ -23,6 +23,7 @@ export const shell = {
     ward: "Ward staff",
     hospital: "Receiving hospital",
     tracker: "Position tracker",
+    privacy: "Data-protection officer",
   },
   noScreen: {
     home: "Go to the start",

@@ -42,6 +42,7 @@ export const imports: Area<"imports"> = {
     "file-no-headings": "Nie znaleziono znanego nagłówka. Porównaj plik z pustym wzorem.",
     "file-no-rows": "Pod nagłówkami nic nie ma.",
     "file-too-many-rows": "Największa liczba wierszy w pliku: {{most}}.",
+    "file-holds-too-much": "Plik zawiera za dużo danych. Usuń zbędne kolumny lub podziel go.",
     "file-too-many-columns": "Największa liczba kolumn: {{most}}.",
     "file-quote-open": "Cudzysłów w wierszu {{row}} nie jest zamknięty.",
     "column-missing": "Plik musi mieć tę kolumnę.",

@@ -8,6 +8,8 @@ export const menu: Area<"menu"> = {
   dispatch: { title: "Dyspozytornia" },
   inbound: { title: "W drodze" },
   hospitals: { title: "Szpitale" },
+  journeys: { title: "Ścieżki" },
+  privacy: { title: "Prywatność" },
   reports: { title: "Raporty" },
   region: { title: "Mapa" },
   registers: { title: "Rejestry" },

@@ -12,6 +12,8 @@ export const offline: Area<"offline"> = {
     workSent: "Wszystko zostało wysłane.",
     noAlarms: "Gdy urządzenie jest zablokowane lub nikt nie jest zalogowany, zlecenia i alarmy nie są sygnalizowane.",
     lostHere: "Brak połączenia z serwerem.",
+    diskFull:
+      "Dysk serwera jest pełny. Powiadom dział IT. Oczekujące dane są zachowane i zostaną wysłane, gdy będzie miejsce.",
     urgentAmong: "Wśród nich priorytet 1 lub 2: nikt inny go jeszcze nie widzi.",
     refusedAmong: "Co najmniej jedna wymaga uwagi pielęgniarki.",
     show: "Pokaż",

@@ -25,6 +25,7 @@ export const shell: Area<"shell"> = {
     ward: "Personel oddziału",
     hospital: "Szpital przyjmujący",
     tracker: "Lokalizator",
+    privacy: "Inspektor ochrony danych",
   },
   noScreen: {
     home: "Przejdź na początek",

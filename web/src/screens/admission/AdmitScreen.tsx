@@ -21,6 +21,8 @@ import { stayLinks } from "./links";
 const MOST_OFFERED = 4;
 /** A card that was saved a moment ago may still be on its way here. */
 const LOOK_AGAIN_MS = 2000;
+/** Of the table `arrival_mode`. */
+const PUBLIC_AMBULANCE = "1.5.2.1";
 
 function Offer({ visits, bed }: { visits: AdmittableVisit[]; bed: string }) {
   const { t } = useTranslation();
@@ -73,7 +75,8 @@ function Admit({ bed, wanted }: { bed: string; wanted: string }) {
       </div>
     );
   }
-  const doc = { bed_id: bed, visit_id: visit?.visit_id, patient: visit?.patient };
+  const arrival = visit?.card.by_ambulance ? { arrival_mode: { code: PUBLIC_AMBULANCE } } : {};
+  const doc = { bed_id: bed, visit_id: visit?.visit_id, patient: visit?.patient, ...arrival };
   const offer = !wanted && visits.data?.length ? <Offer visits={visits.data} bed={bed} /> : undefined;
   return <AdmissionForm fresh={{ purpose, id, base: {}, doc }} card={visit?.card} offer={offer} />;
 }

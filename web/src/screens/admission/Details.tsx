@@ -6,7 +6,9 @@ import { useValueWords } from "../../cards/useValueWords";
 import { useCodes } from "../../codes/useCodes";
 import { Facts } from "../../design/Facts";
 import { LevelBadge } from "../../design/Level";
+import { dot } from "../../design/marks";
 import { Panel } from "../../design/Panel";
+import { inLine } from "../../messages/inline";
 import { fullName } from "../../patients/names";
 import { VitalFacts } from "./Examinations";
 
@@ -63,10 +65,13 @@ export function CardPanel({ card }: { card: CardSummary }) {
     say(name, String(card[name] ?? "")),
   ]);
   return (
-    <Panel title={`${t("card.triage")} · ${calendar.time(card.triaged_at)}`} aside={<LevelBadge level={card.level} />}>
+    <Panel
+      title={`${t("card.triage")}${dot()}${calendar.time(card.triaged_at)}`}
+      aside={<LevelBadge level={card.level} />}
+    >
       <VitalFacts vitals={card.vitals} more={[...more, [t("field.pregnant"), card.pregnant ? "✓" : ""]]} />
       <Facts facts={HISTORY.map((name) => [t(`field.${name}`), card.history?.[name] ?? ""])} />
-      <p className="soft">{[card.ticket, fullName(card.clinician)].filter(Boolean).join(" · ")}</p>
+      <p className="soft">{inLine([card.ticket, fullName(card.clinician)])}</p>
     </Panel>
   );
 }

@@ -2,6 +2,7 @@ import { useTranslation } from "react-i18next";
 import { type Admission, listRevisions } from "../../api/admissions";
 import { useCalendar } from "../../calendar/useCalendar";
 import { Loading } from "../../design/Loading";
+import { dot } from "../../design/marks";
 import { placeOf } from "../../forms/labels";
 import { differences } from "../../forms/values";
 import { fullName } from "../../patients/names";
@@ -32,7 +33,9 @@ export function History({ stayId }: { stayId: string }) {
               <p>
                 <b>{t(`admission.action.${action}`)}</b>{" "}
                 <span className="soft">
-                  {calendar.time(admission.saved_at)} · <bdi>{fullName(admission.saved_by)}</bdi>
+                  {calendar.time(admission.saved_at)}
+                  {dot()}
+                  <bdi>{fullName(admission.saved_by)}</bdi>
                 </span>
               </p>
               {paths.length > 0 && <p className="soft">{paths.map((path) => placeOf(t, path)).join(", ")}</p>}

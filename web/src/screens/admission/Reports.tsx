@@ -5,6 +5,7 @@ import { LinkButton } from "../../design/Button";
 import { Loading } from "../../design/Loading";
 import { Tag, type Tone } from "../../design/Notice";
 import { Panel } from "../../design/Panel";
+import { inLine } from "../../messages/inline";
 import { isMessage } from "../../messages/known";
 import { actsAs } from "../../session/roles";
 import { useSignedIn } from "../../session/signedIn";
@@ -52,7 +53,7 @@ export function Reports({ stayId, locked }: { stayId: string; locked: boolean })
             <li key={`${report.destination} ${report.delivery_id} ${report.record}`}>
               <div className="row apart">
                 <p>
-                  <b>{t(`admission.kind.${kind}`)}</b> <span className="soft">{facts.filter(Boolean).join(" · ")}</span>
+                  <b>{t(`admission.kind.${kind}`)}</b> <span className="soft">{inLine(facts)}</span>
                 </p>
                 <Tag tone={TONES[state]}>{t(`admission.state.${state}`)}</Tag>
               </div>

@@ -3,6 +3,7 @@ import type { Admission } from "../../api/admissions";
 import { useCalendar } from "../../calendar/useCalendar";
 import { Tag } from "../../design/Notice";
 import { useFormats } from "../../messages/formats";
+import { inLine } from "../../messages/inline";
 import { nameOf } from "./content";
 import "../../patients/PatientLine.css";
 import "./admission.css";
@@ -41,7 +42,7 @@ export function StayLine({
         <Name className="name">
           <bdi>{nameOf(patient) || card?.alias || t("identity.unknown")}</bdi>
         </Name>
-        <p className="soft">{facts.filter(Boolean).join(" · ")}</p>
+        <p className="soft">{inLine(facts)}</p>
         {note && <p className="soft">{note}</p>}
       </div>
     </div>

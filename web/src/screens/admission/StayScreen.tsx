@@ -1,12 +1,14 @@
-import { ArrowLeft, Pencil } from "lucide-react";
+import { Pencil } from "lucide-react";
 import { useState } from "react";
 import { useTranslation } from "react-i18next";
+import { JourneyLink } from "../../ambulances/JourneyLink";
 import type { Admission } from "../../api/admissions";
 import { links } from "../../app/route";
 import type { ScreenProps } from "../../app/screens";
 import { useCalendar } from "../../calendar/useCalendar";
-import { Button, LinkButton } from "../../design/Button";
+import { BackLink, Button, LinkButton } from "../../design/Button";
 import { Loading } from "../../design/Loading";
+import { dot } from "../../design/marks";
 import { Notice, Tag } from "../../design/Notice";
 import { Panel } from "../../design/Panel";
 import { Fold } from "../../forms/Fold";
@@ -57,9 +59,7 @@ function Stay({ stay }: { stay: Admission }) {
       )}
       {completed_at && <Notice tone="info">{t("admission.completedAt", { time: calendar.time(completed_at) })}</Notice>}
       <div className="row">
-        <LinkButton tone="quiet" icon={ArrowLeft} href={stayLinks.board}>
-          {t("admission.toBoard")}
-        </LinkButton>
+        <BackLink href={stayLinks.board}>{t("admission.toBoard")}</BackLink>
         {open && !stay.in_transfer && offer(deeds.move)}
         {open && offer(deeds.discharge)}
         {open && stay.type === "emergency" && offer(deeds.to_inpatient)}
@@ -70,6 +70,7 @@ function Stay({ stay }: { stay: Admission }) {
             {t("admission.toVisit")}
           </LinkButton>
         )}
+        {stay.visit_key && <JourneyLink tone="quiet" of={stay.id} />}
         {!locked && offer(deeds.cancel, "quiet")}
       </div>
       <div className="columns">
@@ -103,7 +104,7 @@ function Stay({ stay }: { stay: Admission }) {
                 <li>{t(stay.in_transfer ? "admission.onTheWay" : "admission.held", { bed: stay.held_bed_id })}</li>
               )}
               {stay.discharge_ordered_at && !discharge && (
-                <li>{`${t("admission.action.discharge_ordered")} · ${calendar.time(stay.discharge_ordered_at)}`}</li>
+                <li>{`${t("admission.action.discharge_ordered")}${dot()}${calendar.time(stay.discharge_ordered_at)}`}</li>
               )}
               {discharge && (
                 <li className="row apart">
@@ -111,7 +112,7 @@ function Stay({ stay }: { stay: Admission }) {
                     <b>{t("admission.action.discharged")}</b>
                     <p className="soft">
                       {calendar.time(discharge.at)}
-                      {discharge.condition && ` · ${t(`formOption.condition.${discharge.condition}`)}`}
+                      {discharge.condition && `${dot()}${t(`formOption.condition.${discharge.condition}`)}`}
                     </p>
                   </div>
                   {!locked && offer(deeds.correctDischarge, "quiet")}

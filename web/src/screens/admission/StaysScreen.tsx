@@ -8,6 +8,7 @@ import { LinkButton } from "../../design/Button";
 import { Choice } from "../../design/Choice";
 import { TextField } from "../../design/Field";
 import { Loading } from "../../design/Loading";
+import { dot } from "../../design/marks";
 import { Empty } from "../../design/Panel";
 import { useSettled } from "../../design/useSettled";
 import { bedName } from "../../forms/places";
@@ -37,7 +38,7 @@ export default function StaysScreen() {
   function note({ admitted_at, discharge, placements }: Admission) {
     const last = placements?.at(-1);
     const span = [admitted_at, discharge?.at].flatMap((at) => (at ? [calendar.time(at)] : [])).join(" – ");
-    return last ? `${span} · ${bedName(t, last)}` : span;
+    return last ? `${span}${dot()}${bedName(t, last)}` : span;
   }
 
   return (

@@ -3,7 +3,7 @@ import { CircleCheck, RefreshCw } from "lucide-react";
 import { useTranslation } from "react-i18next";
 import { type AdtMessages, type AdtState, forgetMapping, listMessages, readFeedState, retryAll } from "../../api/adt";
 import { useCalendar } from "../../calendar/useCalendar";
-import { Button, LinkButton } from "../../design/Button";
+import { BackLink, Button, LinkButton } from "../../design/Button";
 import { Facts } from "../../design/Facts";
 import { Loading } from "../../design/Loading";
 import { Notice, Tag } from "../../design/Notice";
@@ -38,8 +38,10 @@ export default function FeedScreen() {
   });
   return (
     <div className="page narrow">
-      {resolves && <a href="#/beds">{t("beds.title")}</a>}
-      <h1>{t("adt.title")}</h1>
+      <div className="row apart">
+        <h1>{t("adt.title")}</h1>
+        {resolves && <BackLink href="#/beds">{t("beds.title")}</BackLink>}
+      </div>
       <Loading query={state} />
       {state.data && <State state={state.data} />}
       {!resolves && <p className="soft">{t("adt.forWards")}</p>}
@@ -109,8 +111,12 @@ function Messages({ held, dismissed, mappings, total }: AdtMessages & { total: n
           <Table label={t("adt.mappings")} columns={[t("adt.location"), t("adt.bed"), t("settings.actions")]}>
             {mappings.map((mapping) => (
               <tr key={mapping.id}>
-                <td dir="auto">{placeOf(mapping)}</td>
-                <td dir="auto">{mapping.bed_place}</td>
+                <td>
+                  <bdi>{placeOf(mapping)}</bdi>
+                </td>
+                <td>
+                  <bdi>{mapping.bed_place}</bdi>
+                </td>
                 <td>
                   <Button onClick={() => acting.mutate(() => forgetMapping(site.id, mapping.id))}>
                     {t("adt.forget")}
@@ -127,9 +133,13 @@ function Messages({ held, dismissed, mappings, total }: AdtMessages & { total: n
             {dismissed.map((message) => (
               <tr key={message.number}>
                 <td>{calendar.time(message.received_at)}</td>
-                <td dir="auto">{titleOf(t, message)}</td>
-                <td dir="auto">
-                  {message.dismissed_because} <span className="soft">{fullName(message.dismissed_by)}</span>
+                <td>
+                  <bdi>{titleOf(t, message)}</bdi>
+                </td>
+                <td>
+                  <bdi>
+                    {message.dismissed_because} <span className="soft">{fullName(message.dismissed_by)}</span>
+                  </bdi>
                 </td>
               </tr>
             ))}

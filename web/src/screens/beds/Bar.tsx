@@ -5,6 +5,7 @@ import { asProblem } from "../../api/problem";
 import { Button, LinkButton } from "../../design/Button";
 import { Choice } from "../../design/Choice";
 import { Notice } from "../../design/Notice";
+import { inLine } from "../../messages/inline";
 import { sayProblem } from "../../messages/problems";
 import type { House } from "./house";
 import type { Way } from "./useTasks";
@@ -36,7 +37,7 @@ export function MoveBar({ house, stay, way, onWay, onMore, onCancel }: Props) {
     <section className="bed-bar moving" aria-label={t("beds.chosen")}>
       <div className="who" role="status">
         <strong>{t("beds.moving", { name: words.name(stay) })}</strong>
-        <span>{[words.about(stay), where].filter(Boolean).join(" · ")}</span>
+        <span>{inLine([words.about(stay), where])}</span>
         <span>{t(`beds.prompt.${way}`)}</span>
       </div>
       {ways.length > 0 && (

@@ -9,6 +9,7 @@ import { TextField } from "../../design/Field";
 import { Notice } from "../../design/Notice";
 import { Empty } from "../../design/Panel";
 import { SelectField } from "../../design/SelectField";
+import { counted } from "../../messages/inline";
 import { matches } from "../../messages/typed";
 import { actsAs } from "../../session/roles";
 import { useSignedIn } from "../../session/signedIn";
@@ -144,7 +145,7 @@ export function Board({ house }: { house: House }) {
             value,
             label: (
               <>
-                <b>{count(spots, value)}</b> {t(`beds.filter.${value}`)}
+                <b>{counted(count(spots, value))}</b> {t(`beds.filter.${value}`)}
               </>
             ),
           }))}

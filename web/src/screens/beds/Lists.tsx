@@ -4,7 +4,9 @@ import { useTranslation } from "react-i18next";
 import type { BoardStay, BoardVisit } from "../../api/beds";
 import { useCalendar } from "../../calendar/useCalendar";
 import { Button, LinkButton } from "../../design/Button";
+import { dot } from "../../design/marks";
 import { useTick } from "../../design/useTick";
+import { counted } from "../../messages/inline";
 import { matches, searchable } from "../../messages/typed";
 import { type House, needsIsolation } from "./house";
 import { useTasks } from "./useTasks";
@@ -30,7 +32,7 @@ function List<Item extends { id: string }>({ title, items, none, shut, row }: Li
   return (
     <details className="panel bed-list" open={!shut} aria-label={title}>
       <summary>
-        {title} <b>{items.length}</b>
+        {title} <b>{counted(items.length)}</b>
       </summary>
       {!items.length && <p className="soft">{none}</p>}
       <ul>
@@ -93,11 +95,11 @@ export function Lists({ house, wardId, search, moving, onChoose, onTask }: Props
         {"status" in who && who.precaution && needsIsolation(who) && (
           <span className="precaution">
             <Biohazard size={13} /> {t(`beds.precaution.${who.precaution}`)}
-            {(since || detail) && " · "}
+            {(since || detail) && dot()}
           </span>
         )}
         {since && <time dateTime={since}>{wait(since)}</time>}
-        {since && detail && " · "}
+        {since && detail && dot()}
         {detail}
       </span>
     </span>
@@ -155,7 +157,7 @@ export function Lists({ house, wardId, search, moving, onChoose, onTask }: Props
         row={(stay) => (
           <>
             <a href={bedLinks.stay(stay.id)}>
-              {person(stay, `${calendar.time(stay.since)} · ${words.place(stay.bed_id)}`)}
+              {person(stay, `${calendar.time(stay.since)}${dot()}${words.place(stay.bed_id)}`)}
             </a>
             <Button onClick={() => undoDischarge(stay)}>{t("beds.act.undo_discharge")}</Button>
           </>

@@ -1,8 +1,8 @@
-import { ArrowLeft, ChartLine } from "lucide-react";
+import { ChartLine } from "lucide-react";
 import { useState } from "react";
 import { useTranslation } from "react-i18next";
 import { getOccupancy, type Occupancy } from "../../api/beds";
-import { LinkButton } from "../../design/Button";
+import { BackLink } from "../../design/Button";
 import { Empty, Panel } from "../../design/Panel";
 import { Plot } from "../../design/Plot";
 import { SelectField } from "../../design/SelectField";
@@ -97,9 +97,7 @@ export default function OccupancyScreen() {
     <div className="page dashboard">
       <div className="row apart">
         <h1>{t("beds.occupancy.title")}</h1>
-        <LinkButton tone="quiet" icon={ArrowLeft} href={bedLinks.board}>
-          {t("beds.back")}
-        </LinkButton>
+        <BackLink href={bedLinks.board}>{t("beds.back")}</BackLink>
       </div>
       <SpanPicker {...picking} />
       {picking.query.data && <Figures occupancy={picking.query.data} />}

@@ -7,6 +7,7 @@ import { Button, LinkButton } from "../../design/Button";
 import { Choice } from "../../design/Choice";
 import { TextField } from "../../design/Field";
 import { Notice } from "../../design/Notice";
+import { inLine } from "../../messages/inline";
 import { Sheet } from "../../room/Sheet";
 import { type House, needsIsolation } from "./house";
 import { useTasks } from "./useTasks";
@@ -89,9 +90,7 @@ export function StaySheet({ house, stay, onTask, onClose }: Props & { stay: Boar
   return (
     <Sheet title={words.name(stay)} closeLabel={t("beds.close")} onClose={onClose}>
       <p>
-        {[words.about(stay), words.place(stay.bed_id), t("beds.admitted", { time: calendar.time(stay.since) })]
-          .filter(Boolean)
-          .join(" · ")}
+        {inLine([words.about(stay), words.place(stay.bed_id), t("beds.admitted", { time: calendar.time(stay.since) })])}
       </p>
       {stay.precaution && needsIsolation(stay) && (
         <Notice tone="warning" title={t("beds.precautions", { kind: t(`beds.precaution.${stay.precaution}`) })}>

@@ -6,9 +6,12 @@ import { serverNow } from "../../api/clock";
 import { Button } from "../../design/Button";
 import { Select } from "../../design/Field";
 import { Waiting } from "../../design/Loading";
+import { dot } from "../../design/marks";
 import { Notice } from "../../design/Notice";
 import { useTick } from "../../design/useTick";
 import { Display, type WallProps } from "../../display/Display";
+import { counted } from "../../messages/inline";
+import { localeOf } from "../../messages/locale";
 import { sayProblem } from "../../messages/problems";
 import { capacityOf, count, layOut, type Spot } from "./house";
 import { useHouse } from "./useHouse";
@@ -65,7 +68,7 @@ function Wall({ site, token, onLeave }: WallProps) {
   const waiting = (latest?.waiting ?? []).filter(({ ward_id }) => !wardId || !ward_id || ward_id === wardId);
   const tiled = spots.length <= MOST_BEDS;
   const fitted = useFit();
-  const locale = i18n.language === "en" ? "en-GB" : i18n.language;
+  const locale = localeOf(i18n.language);
   const clock = (moment: Date) => moment.toLocaleString(locale, { timeZone: latest?.timezone, timeStyle: "short" });
 
   return (
@@ -96,14 +99,16 @@ function Wall({ site, token, onLeave }: WallProps) {
         <>
           <dl className="totals">
             {[
-              [t("beds.filter.free"), count(spots, "free")],
-              [t("beds.filter.occupied"), `${count(spots, "occupied")} / ${capacityOf(spots)}`],
-              [t("beds.waiting"), waiting.length],
+              [t("beds.filter.free"), counted(count(spots, "free"))],
+              [t("beds.filter.occupied"), `${counted(count(spots, "occupied"))} / ${counted(capacityOf(spots))}`],
+              [t("beds.waiting"), counted(waiting.length)],
               [t("beds.wall.longest"), waiting[0] ? wait(waiting[0].since) : "–"],
             ].map(([name, value]) => (
               <div key={name}>
                 <dt>{name}</dt>
-                <dd>{value}</dd>
+                <dd>
+                  <bdi>{value}</bdi>
+                </dd>
               </div>
             ))}
           </dl>
@@ -116,7 +121,7 @@ function Wall({ site, token, onLeave }: WallProps) {
                   <h2 dir="auto">{ward.name}</h2>
                   <p>
                     {t("beds.counts", { occupied, capacity, free: count(spots, "free") })}
-                    {waits > 0 && ` · ${t("beds.wall.waits", { number: waits })}`}
+                    {waits > 0 && `${dot()}${t("beds.wall.waits", { number: waits })}`}
                   </p>
                   {tiled ? (
                     <ul>

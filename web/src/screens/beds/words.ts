@@ -3,6 +3,7 @@ import { useTranslation } from "react-i18next";
 import type { BedState, BoardStay, BoardVisit } from "../../api/beds";
 import { serverNow } from "../../api/clock";
 import { useFormats } from "../../messages/formats";
+import { counted, inLine } from "../../messages/inline";
 import type { House } from "./house";
 
 export const STATE_ICONS: Record<BedState, LucideIcon> = {
@@ -32,7 +33,7 @@ export function useWait() {
   return (since: string) => {
     const minutes = Math.max(0, Math.floor((serverNow().getTime() - Date.parse(since)) / 60_000));
     if (minutes < 60) return t("beds.minutes", { minutes });
-    return t("beds.hours", { hours: Math.floor(minutes / 60), minutes: String(minutes % 60).padStart(2, "0") });
+    return t("beds.hours", { hours: Math.floor(minutes / 60), minutes: counted(minutes % 60).padStart(2, counted(0)) });
   };
 }
 
@@ -46,9 +47,11 @@ export function useBoardWords(house: House) {
     name: (person: BoardStay | BoardVisit) => apart(person.name || person.ticket || t("beds.unnamed")),
     /** What tells two patients of one name apart. */
     about: (stay: BoardStay) =>
-      [stay.sex && t(`sex.${stay.sex}`), stay.birth_date && formats.age(stay.birth_date), stay.name && stay.ticket]
-        .filter(Boolean)
-        .join(" · "),
+      inLine([
+        stay.sex && t(`sex.${stay.sex}`),
+        stay.birth_date && formats.age(stay.birth_date),
+        stay.name && stay.ticket,
+      ]),
     place(bedId?: string | null) {
       const bed = house.beds.get(bedId ?? "");
       if (!bed) return t("beds.noBed");

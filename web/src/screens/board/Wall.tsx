@@ -3,8 +3,10 @@ import { X } from "lucide-react";
 import { useTranslation } from "react-i18next";
 import { getBoard } from "../../api/room";
 import { Button } from "../../design/Button";
+import { Waiting } from "../../design/Loading";
 import { Notice } from "../../design/Notice";
 import type { WallProps } from "../../display/Display";
+import { localeOf } from "../../messages/locale";
 import { sayProblem } from "../../messages/problems";
 import "../../design/Level.css";
 
@@ -23,7 +25,7 @@ export function Wall({ site, token, onLeave }: WallProps) {
     refetchIntervalInBackground: true,
   });
 
-  const locale = i18n.language === "en" ? "en-GB" : i18n.language;
+  const locale = localeOf(i18n.language);
   const time = board && new Date(board.now).toLocaleString(locale, { timeZone: board.timezone, timeStyle: "short" });
   return (
     <main className="wall" data-stale={Boolean(error)}>
@@ -37,6 +39,7 @@ export function Wall({ site, token, onLeave }: WallProps) {
           {time ? t("board.listen") : sayProblem(t, error)}
         </Notice>
       )}
+      {!board && !error && <Waiting />}
       {board && (
         <>
           <section aria-label={t("room.calls")} aria-live="polite">

@@ -5,13 +5,16 @@ import { useTranslation } from "react-i18next";
 import { AdviceBar } from "../../advice/AdviceBar";
 import { Judgement } from "../../advice/Judgement";
 import { useDecision } from "../../advice/useDecision";
+import { CrewHint } from "../../ambulances/CrewHint";
+import { MatchOfDraft } from "../../ambulances/Match";
 import { lazy } from "../../app/lazy";
 import { goInstead } from "../../app/navigation";
 import { links } from "../../app/route";
 import type { ScreenProps } from "../../app/screens";
+import { isCrews } from "../../cards/crew";
 import type { Draft } from "../../cards/draft";
 import { useDrafts } from "../../cards/drafts";
-import { HISTORY } from "../../cards/fields";
+import { type Field, HISTORY } from "../../cards/fields";
 import { Button } from "../../design/Button";
 import { Confirm } from "../../design/Confirm";
 import { TextArea, TextField } from "../../design/Field";
@@ -47,7 +50,8 @@ function CardForm({ draft }: { draft: Draft }) {
   const [discarding, setDiscarding] = useState(false);
   // Otherwise a quick second tap would save the card without the vitals that are on their way.
   const taking = useIsMutating({ mutationKey: ["take", draft.cardId] }) > 0;
-  const { values } = draft;
+  const { values, crew } = draft;
+  const sourceOf = (field: Field) => crew && isCrews(crew, field) && <CrewHint mark={crew} />;
 
   function discard() {
     goInstead(links.patients);
@@ -70,6 +74,7 @@ function CardForm({ draft }: { draft: Draft }) {
       {/* Locked while saving: what was typed after the tap would not be on the card. */}
       <fieldset className="page" disabled={form.saving}>
         {draft.base && <Rejections card={draft.base} />}
+        <MatchOfDraft draft={draft} />
         <div className="columns">
           <div className="stack">
             <Panel title={t("card.vitals")}>
@@ -82,7 +87,7 @@ function CardForm({ draft }: { draft: Draft }) {
           <div className="stack">
             <Suspense>{draft.kind === "retriage" && draft.visitKey && <Earlier draft={draft} />}</Suspense>
             <Panel title={t("card.patient")}>
-              <IdentityFields identity={values} onEdit={form.edit} errorOf={form.errorOf} />
+              <IdentityFields identity={values} onEdit={form.edit} errorOf={form.errorOf} sourceOf={sourceOf} />
               <div className="pairs">
                 <TextField {...form.bind("ticket")} autoCapitalize="characters" />
                 <span />
@@ -91,7 +96,7 @@ function CardForm({ draft }: { draft: Draft }) {
             <Panel title={t("card.history")} aside={<NoneKnown {...form.bind("allergies")} />}>
               <div className="pairs">
                 {HISTORY.map((name, index) => (
-                  <TextArea key={name} letter={"SAMPLE"[index]} {...form.bind(name)} />
+                  <TextArea key={name} letter={"SAMPLE"[index]} {...form.bind(name)} hint={sourceOf(name)} />
                 ))}
               </div>
             </Panel>

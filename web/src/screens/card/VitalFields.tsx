@@ -1,5 +1,7 @@
 import { Activity, Keyboard, Trash2 } from "lucide-react";
 import { useTranslation } from "react-i18next";
+import { CrewHint } from "../../ambulances/CrewHint";
+import { isCrews } from "../../cards/crew";
 import type { Draft } from "../../cards/draft";
 import { useDrafts } from "../../cards/drafts";
 import { VITALS } from "../../cards/fields";
@@ -22,12 +24,15 @@ export function VitalFields({ draft, bind }: { draft: Draft } & Pick<CardForm, "
         {VITALS.map((name) => {
           const measured = draft.measured?.fields?.includes(name);
           const Icon = measured ? Activity : Keyboard;
-          const source = (
-            <>
-              <Icon size={12} />
-              <span>{t(measured ? "monitor.measured" : "monitor.typed")}</span>
-            </>
-          );
+          const source =
+            draft.crew && isCrews(draft.crew, name) ? (
+              <CrewHint mark={draft.crew} reading />
+            ) : (
+              <>
+                <Icon size={12} />
+                <span>{t(measured ? "monitor.measured" : "monitor.typed")}</span>
+              </>
+            );
           return (
             <div key={name} className={measured ? "measured" : undefined}>
               <NumberField

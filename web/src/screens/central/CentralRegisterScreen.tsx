@@ -5,7 +5,7 @@ import { useTranslation } from "react-i18next";
 import { CENTRAL_REGISTERS, type CentralRegister, type CentralRow, readCentral } from "../../api/central";
 import { serverNow } from "../../api/clock";
 import type { ScreenProps } from "../../app/screens";
-import { Button } from "../../design/Button";
+import { BackLink, Button } from "../../design/Button";
 import { Checkbox, TextField } from "../../design/Field";
 import { Loading } from "../../design/Loading";
 import { Notice, Tag } from "../../design/Notice";
@@ -30,8 +30,10 @@ export default function CentralRegisterScreen({ params, query }: ScreenProps) {
   const destination = query.get("destination") ?? undefined;
   return (
     <div className="page">
-      <a href="#/dispatch/central">{t("central.title")}</a>
-      <h1>{t("central.holds")}</h1>
+      <div className="row apart">
+        <h1>{t("central.holds")}</h1>
+        <BackLink href="#/dispatch/central">{t("central.title")}</BackLink>
+      </div>
       <RegisterLinks destination={destination} current={register} />
       {register ? (
         <Entries key={register} register={register} destination={destination} />
@@ -120,8 +122,12 @@ function Entry({ row }: { row: CentralRow }) {
           {lines.map(({ field, theirs, ours }) => (
             <tr key={field} className={ours && "differs"}>
               <th scope="row">{field}</th>
-              <td dir="auto">{value(theirs)}</td>
-              <td dir="auto">{ours && value(ours.value)}</td>
+              <td>
+                <bdi>{value(theirs)}</bdi>
+              </td>
+              <td>
+                <bdi>{ours && value(ours.value)}</bdi>
+              </td>
             </tr>
           ))}
         </Table>

@@ -9,6 +9,7 @@ import { ConsolePage } from "../../console/ConsolePage";
 import { Button, LinkButton } from "../../design/Button";
 import { TextField } from "../../design/Field";
 import { Loading } from "../../design/Loading";
+import { dot } from "../../design/marks";
 import { Tag } from "../../design/Notice";
 import { Panel } from "../../design/Panel";
 import { SelectField } from "../../design/SelectField";
@@ -85,7 +86,7 @@ export default function CodesScreen() {
   const table = tables.data?.find((each) => each.name === name);
   const options = (tables.data ?? []).map(({ name, rows, replaced }) => ({
     value: name,
-    label: `${name} (${rows})${replaced ? ` · ${t("codeTables.replaced")}` : ""}`,
+    label: `${name} (${rows})${replaced ? `${dot()}${t("codeTables.replaced")}` : ""}`,
   }));
   const wards = (
     <LinkButton icon={BedDouble} href="#/beds/wards">

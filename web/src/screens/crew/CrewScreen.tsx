@@ -7,6 +7,7 @@ import { patientName } from "../../crew/words";
 import { recordLink } from "../../crew/work";
 import { Button, LinkButton } from "../../design/Button";
 import { Loading } from "../../design/Loading";
+import { dot } from "../../design/marks";
 import { Empty, Panel } from "../../design/Panel";
 import { CrewHospital } from "../../finder/CrewHospital";
 import { EmergencyButton } from "./EmergencyButton";
@@ -74,7 +75,7 @@ function Drafts() {
     <Panel title={t("crew.drafts")}>
       {drafts.map((draft) => (
         <LinkButton key={draft.recordId} href={recordLink(draft)}>
-          {draft.callNumber && `${t("crew.call", { number: draft.callNumber })} · `}
+          {draft.callNumber && `${t("crew.call", { number: draft.callNumber })}${dot()}`}
           {patientName(draft.values) || t("identity.unknown")}
         </LinkButton>
       ))}

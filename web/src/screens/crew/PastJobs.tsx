@@ -2,6 +2,7 @@ import { useState } from "react";
 import { useTranslation } from "react-i18next";
 import type { Job } from "../../crew/job";
 import { addressLine } from "../../crew/words";
+import { dot } from "../../design/marks";
 import { Panel } from "../../design/Panel";
 import { useFormats } from "../../messages/formats";
 import { Patients } from "./Patients";
@@ -27,8 +28,9 @@ function PastJob({ job, newest }: { job: Job; newest: boolean }) {
   return (
     <details className="crew-past" open={open} onToggle={(event) => setOpen(event.currentTarget.open)}>
       <summary>
-        <b>{t("crew.call", { number: job.call.number })}</b> · {t(`crew.released.${released ?? "finished"}`)}{" "}
-        {released_at && formats.time(released_at)}
+        <b>{t("crew.call", { number: job.call.number })}</b>
+        {dot()}
+        {t(`crew.released.${released ?? "finished"}`)} {released_at && formats.time(released_at)}
         <span className="soft" dir="auto">
           {addressLine(job.call.address)}
         </span>

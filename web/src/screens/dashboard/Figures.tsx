@@ -2,6 +2,7 @@ import { useTranslation } from "react-i18next";
 import type { Dashboard } from "../../api/dashboard";
 import { Facts } from "../../design/Facts";
 import { LevelBadge } from "../../design/Level";
+import { dot } from "../../design/marks";
 import { Panel } from "../../design/Panel";
 import { Plot } from "../../design/Plot";
 import { sum } from "../../figures/spans";
@@ -36,7 +37,7 @@ export function Figures({ dashboard: { total, periods, step, end, wait_limits_mi
           [t("dashboard.arrivals"), formats.number(total.arrivals)],
           [t("dashboard.untriaged"), formats.number(total.arrivals - triaged)],
           [t("dashboard.doorMedian"), wait(total.door_median_seconds)],
-          [t("dashboard.over"), `${formats.number(over)} · ${share(over)}`],
+          [t("dashboard.over"), `${formats.number(over)}${dot()}${share(over)}`],
         ]}
       />
       <div className="columns">

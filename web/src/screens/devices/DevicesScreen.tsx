@@ -1,10 +1,10 @@
 import { useQuery } from "@tanstack/react-query";
-import { ArrowLeft, FileUp, Link, Pencil, Plus, Satellite } from "lucide-react";
+import { FileUp, Link, Pencil, Plus, Satellite } from "lucide-react";
 import { useState } from "react";
 import { useTranslation } from "react-i18next";
 import { serverNow } from "../../api/clock";
 import { type Device, type DeviceSignal, importDevices, listDevices } from "../../api/devices";
-import { Button, LinkButton } from "../../design/Button";
+import { BackLink, Button } from "../../design/Button";
 import { Checkbox, TextField } from "../../design/Field";
 import { Loading } from "../../design/Loading";
 import { Tag } from "../../design/Notice";
@@ -82,9 +82,7 @@ export default function DevicesScreen() {
       <div className="row apart">
         <h1>{t("devices.title")}</h1>
         <div className="row">
-          <LinkButton tone="quiet" icon={ArrowLeft} href="#/hospitals">
-            {t("devices.toHospitals")}
-          </LinkButton>
+          <BackLink href="#/hospitals">{t("devices.toHospitals")}</BackLink>
           {manages && (
             <>
               <Button icon={FileUp} aria-expanded={importing} onClick={() => setImporting(!importing)}>

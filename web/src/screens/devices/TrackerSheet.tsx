@@ -34,7 +34,7 @@ export function TrackerSheet({ id, onClose }: { id: string; onClose: () => void 
   const { t } = useTranslation();
   const { site } = useSignedIn();
   const making = useMutation({
-    mutationFn: () => makeToken(site.id, { name: t("devices.tokenName", { id }), role: "tracker" }),
+    mutationFn: () => makeToken(site.id, { name: t("devices.tokenName", { id }), role: "tracker", device_id: id }),
     gcTime: 0,
   });
   const address = `${location.origin}/api/finder/${site.id}/osmand?token=${making.data?.token ?? "TOKEN"}`;

@@ -8,6 +8,7 @@ import { Button } from "../../design/Button";
 import { Combo } from "../../design/Combo";
 import { useSettled } from "../../design/useSettled";
 import { useMapSetup } from "../../map/useMapSetup";
+import { inLine } from "../../messages/inline";
 import { sayProblem } from "../../messages/problems";
 import { useSignedIn } from "../../session/signedIn";
 import { placeLine } from "./board";
@@ -105,7 +106,7 @@ export function AddressField({ form }: { form: Form }) {
       />
       <div className="row">
         <span className={place.length ? "place desk-grows" : "place soft desk-grows"} dir="auto">
-          {place.join(" · ") || t("desk.address.notPlaced")}
+          {inLine(place) || t("desk.address.notPlaced")}
         </span>
         {place.length > 0 && (
           <Button

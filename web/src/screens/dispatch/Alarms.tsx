@@ -11,6 +11,7 @@ import { allowSound, useAlarm } from "../../design/sound";
 import { useTick } from "../../design/useTick";
 import type { LiveState } from "../../live/useLiveStream";
 import { useFormats } from "../../messages/formats";
+import { inLine } from "../../messages/inline";
 import { sayProblem } from "../../messages/problems";
 import { type Alarm, addressLine, raisedAlarms, signOf } from "./board";
 import { type DeskState, useDesk, useDeskPart } from "./desk";
@@ -112,9 +113,11 @@ function AlarmRow({ alarm: { kind, since, call, job, crew } }: { alarm: Alarm })
         {error
           ? sayProblem(t, error)
           : call &&
-            [t("desk.call", { number: call.number }), job && t(`desk.stage.${job.stage}`), addressLine(call.address)]
-              .filter(Boolean)
-              .join(" · ")}
+            inLine([
+              t("desk.call", { number: call.number }),
+              job && t(`desk.stage.${job.stage}`),
+              addressLine(call.address),
+            ])}
       </span>
       <span aria-live="off">
         <Since moment={since} seconds />

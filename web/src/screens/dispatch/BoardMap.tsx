@@ -2,6 +2,7 @@ import { memo, useEffect, useMemo, useRef } from "react";
 import { useTranslation } from "react-i18next";
 import type { Crew } from "../../api/calls";
 import { serverNow } from "../../api/clock";
+import { dot } from "../../design/marks";
 import { useTick } from "../../design/useTick";
 import { ageOf, isOld } from "../../map/fixes";
 import { parsePoint, writePoint } from "../../map/points";
@@ -45,7 +46,7 @@ export const BoardMap = memo(function BoardMap() {
         all.push({
           id: `base ${id}`,
           point,
-          label: `${name} · ${count}`,
+          label: `${name}${dot()}${count}`,
           title: t("desk.map.free", { number: count }),
           look: "place",
         });
@@ -80,7 +81,7 @@ export const BoardMap = memo(function BoardMap() {
         id: `crew ${crew.id}`,
         point: place.point,
         label: signOf(crew),
-        note: `${t(`desk.status.${status}`)} · ${formats.duration(ageOf(place.at, now))}`,
+        note: `${t(`desk.status.${status}`)}${dot()}${formats.duration(ageOf(place.at, now))}`,
         look: crew.emergency_since ? "danger" : status === "free" ? "good" : "info",
         icon: "ambulance",
         old: isOld(place.at, now),

@@ -3,11 +3,12 @@ import { useTranslation } from "react-i18next";
 import { Choice } from "../../design/Choice";
 import { Combo } from "../../design/Combo";
 import { Checkbox, TextArea, TextField } from "../../design/Field";
+import { SelectField } from "../../design/SelectField";
 import { useTerms } from "../../dispatch/terms";
 import { searchable } from "../../messages/typed";
 import { AddressField } from "./AddressField";
 import { PRIORITIES } from "./board";
-import { MomentField, Pick } from "./controls";
+import { MomentField } from "./controls";
 import type { Field } from "./fields";
 import { KEYS, Key, useKeys } from "./keys";
 import type { Form } from "./useForm";
@@ -93,11 +94,14 @@ export function CallForm({ form }: { form: Form }) {
         <div className="two">
           <Combo {...bind("complaint.chief")} dir="auto" options={complaints} />
         </div>
-        <Pick {...bind("complaint.consciousness")} options={findings} />
-        <Pick {...bind("complaint.breathing")} options={findings} />
+        <SelectField {...bind("complaint.consciousness")} options={findings} />
+        <SelectField {...bind("complaint.breathing")} options={findings} />
         <TextField {...bind("caller_number")} inputMode="tel" />
         <TextField {...bind("patient.age_years")} inputMode="numeric" />
-        <Pick {...bind("patient.sex")} options={SEXES.map((value) => ({ value, label: t(`desk.sex.${value}`) }))} />
+        <SelectField
+          {...bind("patient.sex")}
+          options={SEXES.map((value) => ({ value, label: t(`desk.sex.${value}`) }))}
+        />
         <TextField {...bind("casualties")} inputMode="numeric" />
         {texts(["address.apartment"])}
         <div className="two">{texts(["address.comment"])}</div>
@@ -116,15 +120,15 @@ export function CallForm({ form }: { form: Form }) {
         <div className="desk-fields">
           {texts(PATIENT_FIELDS)}
           {texts(PLACE_FIELDS)}
-          <Pick {...bind("address.location_type")} options={terms.options("location_type")} />
-          <Pick {...bind("address.address_type")} options={terms.options("address_type")} />
+          <SelectField {...bind("address.location_type")} options={terms.options("location_type")} />
+          <SelectField {...bind("address.address_type")} options={terms.options("address_type")} />
           {OTHER_FIELDS.map((field) => (
             <div key={field} className="two">
               {texts([field])}
             </div>
           ))}
           <div className="two">
-            <Pick {...bind("result")} options={terms.options("call_result")} />
+            <SelectField {...bind("result")} options={terms.options("call_result")} />
           </div>
           <div className="two">
             <MomentField {...bind("received_at")} />

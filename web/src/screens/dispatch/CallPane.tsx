@@ -95,6 +95,7 @@ export const CallPane = memo(function CallPane({ id }: { id: string }) {
             <CentralReport kind="call" id={id} labelOf={labelOf} />
             <Records call={call} />
             <Timeline call={call} />
+            <a href={`#/journeys/${id}`}>{t("journey.open")}</a>
           </>
         )}
       </div>

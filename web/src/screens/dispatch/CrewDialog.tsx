@@ -4,6 +4,7 @@ import { CentralReport } from "../../central/CentralReport";
 import { Button } from "../../design/Button";
 import { Notice } from "../../design/Notice";
 import { useFormats } from "../../messages/formats";
+import { inLine } from "../../messages/inline";
 import { addressLine, signOf, statusOf, stepsLeft } from "./board";
 import { callIn, useDesk, useDeskPart } from "./desk";
 import { DeskDialog, ShiftBadge, Since, StatusBadge, useCloseDialog } from "./parts";
@@ -41,7 +42,7 @@ export function CrewDialog({ id }: { id: string }) {
         <StatusBadge crew={crew} stage={job?.stage} />
         <ShiftBadge crew={crew} />
         <Since moment={crew.status_since} />
-        <span className="soft">{facts.filter(Boolean).join(" · ")}</span>
+        <span className="soft">{inLine(facts)}</span>
       </div>
       {crew.emergency_since && (
         <Notice

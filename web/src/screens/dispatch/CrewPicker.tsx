@@ -9,6 +9,7 @@ import { useTick } from "../../design/useTick";
 import { ageOf, isOld } from "../../map/fixes";
 import { kilometres } from "../../map/points";
 import { useFormats } from "../../messages/formats";
+import { inLine } from "../../messages/inline";
 import { addressLine, offShift, signOf, statusOf } from "./board";
 import { CrewLine } from "./Crews";
 import { deviceOf, distance, hasSign, ranked } from "./crewSearch";
@@ -67,7 +68,7 @@ function CrewCombo({ callId, onPick }: { callId?: string; onPick: (crew: Crew) =
       fromBase !== undefined && t("desk.crews.fromBase", { km: km(fromBase) }),
       place && t("region.way.old", { age: age(place.at) }),
     ];
-    return words.filter(Boolean).join(" · ");
+    return inLine(words);
   }
 
   const options = order.map((listed) => {

@@ -1,6 +1,7 @@
 import { memo, useState } from "react";
 import { useTranslation } from "react-i18next";
 import type { Crew } from "../../api/calls";
+import { counted } from "../../messages/inline";
 import { STATUSES, signOf, statusOf } from "./board";
 import { bySign, matching } from "./crewSearch";
 import { useDesk, useDeskPart } from "./desk";
@@ -41,7 +42,7 @@ export const Crews = memo(function Crews() {
             members.length > 0 && (
               <section key={status} aria-label={t(`desk.status.${status}`)}>
                 <h3>
-                  {t(`desk.status.${status}`)} <span>{members.length}</span>
+                  {t(`desk.status.${status}`)} <span>{counted(members.length)}</span>
                 </h3>
                 {members.map((crew) => (
                   <CrewRow key={crew.id} crew={crew} base={bases.get(crew.facility_id ?? "")?.name} />
@@ -80,7 +81,9 @@ export function CrewLine({ crew, base }: { crew: Crew; base?: string }) {
     <>
       <b className="sign">{signOf(crew)}</b> <StatusBadge crew={crew} stage={stage} /> <ShiftBadge crew={crew} />{" "}
       {!crew.vehicle_id && <span className="desk-badge status-on_break">{t("desk.crews.noVehicle")}</span>}{" "}
-      <span className="desk-grows cut soft">{number === undefined ? base : t("desk.call", { number })}</span>
+      <span className="desk-grows cut soft" dir="auto">
+        {number === undefined ? base : t("desk.call", { number })}
+      </span>
     </>
   );
 }

@@ -5,6 +5,7 @@ import { type Call, getDuplicates, mergeCall } from "../../api/calls";
 import { Button } from "../../design/Button";
 import { Confirm } from "../../design/Confirm";
 import { Notice } from "../../design/Notice";
+import { inLine } from "../../messages/inline";
 import { isMessage } from "../../messages/known";
 import { sayProblem } from "../../messages/problems";
 import { useSignedIn } from "../../session/signedIn";
@@ -63,9 +64,7 @@ export function Duplicates({ call }: { call: Call }) {
               .join(", ")}
           </b>
           <span dir="auto">
-            {[other.complaint?.chief, addressLine(other.address), t(`desk.stage.${other.stage}`)]
-              .filter(Boolean)
-              .join(" · ")}
+            {inLine([other.complaint?.chief, addressLine(other.address), t(`desk.stage.${other.stage}`)])}
           </span>
         </Notice>
       ))}

@@ -4,9 +4,9 @@ import { cancelCall, closeCall } from "../../api/calls";
 import { Button } from "../../design/Button";
 import { TextField } from "../../design/Field";
 import { Notice } from "../../design/Notice";
+import { SelectField } from "../../design/SelectField";
 import { useTerms } from "../../dispatch/terms";
 import { workingJobs } from "./board";
-import { Pick } from "./controls";
 import { callIn, useDeskPart } from "./desk";
 import { shownText } from "./draft";
 import { DeskDialog, useCloseDialog } from "./parts";
@@ -32,7 +32,7 @@ export function EndDialog({ callId }: { callId: string }) {
     <DeskDialog title={call ? t("desk.call", { number: call.number }) : t("desk.keys.newCall")} error={error}>
       {crews.length > 0 && <Notice tone="warning">{t("desk.end.releases", { crews: crews.join(", ") })}</Notice>}
       <form className="room-form" onSubmit={submitting("close", (site) => closeCall(site, callId, result || null))}>
-        <Pick
+        <SelectField
           label={t("desk.field.result")}
           value={result}
           onChange={setResult}

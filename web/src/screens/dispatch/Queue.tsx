@@ -3,6 +3,7 @@ import { memo } from "react";
 import { useTranslation } from "react-i18next";
 import { useShallow } from "zustand/react/shallow";
 import type { BoardCall } from "../../api/calls";
+import { counted, inLine } from "../../messages/inline";
 import { addressLine, byUrgency, needsCrew, PRIORITIES, priorityOf, workingJobs } from "./board";
 import { useDesk, useDeskPart } from "./desk";
 import { shownText, unsavedFields } from "./draft";
@@ -32,7 +33,7 @@ export const Queue = memo(function Queue() {
           groups.map(([name, entries]) => (
             <section key={name} aria-label={t(`desk.queue.${name}`)}>
               <h3>
-                {t(`desk.queue.${name}`)} <span>{entries.length}</span>
+                {t(`desk.queue.${name}`)} <span>{counted(entries.length)}</span>
               </h3>
               {entries.map((entry) => (
                 <CallRow key={entry.call.id} entry={entry} />
@@ -61,16 +62,16 @@ const CallRow = memo(function CallRow({ entry: { call, duplicates } }: { entry: 
       <span className="line">
         <b>{call.number}</b>
         <PriorityBadge call={call} />
-        <span className="desk-grows cut">{call.complaint?.chief}</span>
+        <span className="desk-grows cut" dir="auto">
+          {call.complaint?.chief}
+        </span>
         <Since moment={call.received_at} seconds={needsCrew(call)} />
       </span>
-      <span className="cut">
+      <span className="cut" dir="auto">
         {call.walk_in ? t("desk.field.walk_in") : addressLine(call.address) || t("desk.queue.noAddress")}
       </span>
       <span className="line soft">
-        <span className="desk-grows cut">
-          {[crews.join(", "), t(`desk.stage.${call.stage}`)].filter(Boolean).join(" · ")}
-        </span>
+        <span className="desk-grows cut">{inLine([crews.join(", "), t(`desk.stage.${call.stage}`)])}</span>
         {duplicates.length > 0 && (
           <span className="desk-badge status-on_break">
             <Copy size={12} /> {t("desk.duplicates.flag")}
@@ -94,7 +95,7 @@ function Unsaved() {
   return (
     <section aria-label={t("desk.queue.unsaved")}>
       <h3>
-        {t("desk.queue.unsaved")} <span>{drafts.length}</span>
+        {t("desk.queue.unsaved")} <span>{counted(drafts.length)}</span>
       </h3>
       {drafts.map((draft) => (
         <button
@@ -105,11 +106,7 @@ function Unsaved() {
           tabIndex={-1}
           onClick={() => desk.setState({ selected: draft.id })}
         >
-          <span className="cut">
-            {unsavedFields(draft)
-              .map((field) => shownText(draft, undefined, field))
-              .join(" · ")}
-          </span>
+          <span className="cut">{inLine(unsavedFields(draft).map((field) => shownText(draft, undefined, field)))}</span>
         </button>
       ))}
     </section>

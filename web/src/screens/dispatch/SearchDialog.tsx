@@ -5,8 +5,10 @@ import { searchCalls } from "../../api/calls";
 import { RangeFields } from "../../console/log/fields";
 import { momentIn } from "../../console/log/rules";
 import { Combo } from "../../design/Combo";
+import { dot } from "../../design/marks";
 import { useSettled } from "../../design/useSettled";
 import { useFormats } from "../../messages/formats";
+import { inLine } from "../../messages/inline";
 import { useSignedIn } from "../../session/signedIn";
 import { addressLine } from "./board";
 import { useDesk } from "./desk";
@@ -39,10 +41,12 @@ export function SearchDialog() {
       <>
         <b>{call.number}</b> <PriorityBadge call={call} />{" "}
         <span className="desk-grows cut">
-          {[addressLine(call.address), call.complaint?.chief, call.patient?.family_name].filter(Boolean).join(" · ")}
+          {inLine([addressLine(call.address), call.complaint?.chief, call.patient?.family_name])}
         </span>{" "}
         <span className="soft">
-          {t(`desk.stage.${call.stage}`)} · {formats.time(call.received_at)}
+          {t(`desk.stage.${call.stage}`)}
+          {dot()}
+          {formats.time(call.received_at)}
         </span>
       </>
     ),

@@ -4,6 +4,7 @@ import { useTranslation } from "react-i18next";
 import { type Call, getTimeline } from "../../api/calls";
 import { Loading } from "../../design/Loading";
 import { useFormats } from "../../messages/formats";
+import { inLine } from "../../messages/inline";
 import { isMessage } from "../../messages/known";
 import { fullName } from "../../patients/names";
 import { useSignedIn } from "../../session/signedIn";
@@ -44,7 +45,7 @@ export const Timeline = memo(function Timeline({ call }: { call: Call }) {
           return (
             <li key={number}>
               <time dateTime={at}>{formats.exactTime(at)}</time>
-              <span dir="auto">{what.filter(Boolean).join(" · ")}</span>
+              <span dir="auto">{inLine(what)}</span>
               <span className="soft">{who}</span>
             </li>
           );

@@ -1,6 +1,7 @@
 /** The rules of the board: what is on it, in what order, and what alarms. */
 
 import type { Address, Board, BoardCall, Call, Crew, Job, JobStep } from "../../api/calls";
+import { inLine } from "../../messages/inline";
 import type { DeskState } from "./desk";
 
 export const PRIORITIES = [
@@ -83,7 +84,7 @@ export function placeLine(address: Address | undefined): string {
 export function addressLine(address: Address | undefined): string {
   const [place, typed] = [placeLine(address), address?.typed ?? ""];
   const repeats = `${place} `.replaceAll(",", " ").includes(` ${typed} `);
-  return [place, !repeats && typed].filter(Boolean).join(" · ");
+  return inLine([place, !repeats && typed]);
 }
 
 export interface Alarm {

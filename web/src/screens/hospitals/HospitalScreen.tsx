@@ -1,4 +1,5 @@
 import { useQuery } from "@tanstack/react-query";
+import i18next from "i18next";
 import { Pencil } from "lucide-react";
 import { useTranslation } from "react-i18next";
 import { type HospitalStatus, type Place, readStatus } from "../../api/hospitals";
@@ -8,6 +9,8 @@ import { Facts } from "../../design/Facts";
 import { Loading } from "../../design/Loading";
 import { Notice } from "../../design/Notice";
 import { Panel } from "../../design/Panel";
+import { inLine } from "../../messages/inline";
+import { isolated } from "../../messages/locale";
 import { actsAs } from "../../session/roles";
 import { useSignedIn } from "../../session/signedIn";
 import { CapacityForm } from "./CapacityForm";
@@ -24,12 +27,12 @@ function Body({ place, status }: { place: Place; status: HospitalStatus }) {
     hospital.grade && t(`hospitals.grades.${hospital.grade}`),
     hospital.capabilities?.map(words.name).join(", "),
     hospital.address,
-    hospital.phone,
+    hospital.phone && isolated(i18next.language, hospital.phone),
     hospital.note,
   ];
   return (
     <>
-      <p className="soft">{about.filter(Boolean).join(" · ")}</p>
+      <p className="soft">{inLine(about)}</p>
       {hospital.retired && <Notice tone="info" title={t("hospitals.fields.retired")} />}
       {hospital.linked_site && !linked && !hospital.retired && (
         <Notice tone="info">{t("hospitals.linkWaits", { site: hospital.linked_site })}</Notice>

@@ -1,11 +1,10 @@
-import { ArrowLeft } from "lucide-react";
 import type { ReactNode } from "react";
 import { useTranslation } from "react-i18next";
 import { serverNow } from "../../api/clock";
 import type { Capability, Diversion, Standing } from "../../api/hospitals";
 import { asProblem } from "../../api/problem";
 import { queries } from "../../api/queries";
-import { LinkButton } from "../../design/Button";
+import { BackLink } from "../../design/Button";
 import { Notice, Tag } from "../../design/Notice";
 import { useTick } from "../../design/useTick";
 import { useFormats } from "../../messages/formats";
@@ -44,9 +43,7 @@ export function Heading({ title, children }: { title: string; children?: ReactNo
         <bdi>{title}</bdi>
       </h1>
       <div className="row">
-        <LinkButton tone="quiet" icon={ArrowLeft} href="#/hospitals">
-          {t("hospitals.title")}
-        </LinkButton>
+        <BackLink href="#/hospitals">{t("hospitals.title")}</BackLink>
         {children}
       </div>
     </div>

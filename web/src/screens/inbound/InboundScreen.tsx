@@ -1,6 +1,8 @@
 import { Ambulance, Unlink } from "lucide-react";
 import { useState } from "react";
 import { useTranslation } from "react-i18next";
+import { Arrivals } from "../../ambulances/Arrivals";
+import { useAmbulances } from "../../ambulances/useAmbulances";
 import { serverNow } from "../../api/clock";
 import type { InboundBoard } from "../../api/inbound";
 import { Select } from "../../design/Field";
@@ -31,7 +33,11 @@ export default function InboundScreen() {
   // A hospital's own staff get no filter, which could hide the patient who is sounding.
   const filters = hospitals.length > 1 && !hospitals.some(({ own }) => own);
   const shown = hospitals.filter((hospital) => !filters || !chosen || keyOf(hospital) === chosen);
-  const ended = board?.ended.filter((it) => Date.parse(it.shown_until) > serverNow().getTime()) ?? [];
+  const ambulances = useAmbulances();
+  const arrived = ambulances.waiting.filter(({ state }) => state === "arrived");
+  const listed = (it: InboundBoard["ended"][number]) =>
+    it.end === "arrived" && arrived.some(({ call_sign }) => call_sign === it.call_sign);
+  const ended = board?.ended.filter((it) => Date.parse(it.shown_until) > serverNow().getTime() && !listed(it)) ?? [];
   const busy = shown.filter((hospital) => [...(board?.patients ?? []), ...ended].some(isAt(hospital)));
 
   return (
@@ -54,6 +60,7 @@ export default function InboundScreen() {
       {live.lostAt && !watched && <Lost since={live.lostAt} audible={false} />}
       {!board && !live.lostAt && <Waiting />}
       {board && !hospitals.length && <Empty icon={Unlink}>{t("inbound.noHospital")}</Empty>}
+      <Arrivals title={t("handover.atTheDoor")} arrivals={arrived} stale={ambulances.stale} />
       {board &&
         busy.map((hospital) => (
           <section key={keyOf(hospital)} className="stack">
@@ -67,6 +74,7 @@ export default function InboundScreen() {
                   patient={patient}
                   needNames={board.need_names}
                   own={hospital.own}
+                  arrival={ambulances.all.find(({ run_key }) => run_key === patient.run_key)}
                 />
               ))}
             </ul>
@@ -79,7 +87,9 @@ export default function InboundScreen() {
             ))}
           </section>
         ))}
-      {hospitals.length > 0 && !busy.length && !live.lostAt && <Empty icon={Ambulance}>{t("inbound.nobody")}</Empty>}
+      {hospitals.length > 0 && !busy.length && !arrived.length && !live.lostAt && (
+        <Empty icon={Ambulance}>{t("inbound.nobody")}</Empty>
+      )}
     </div>
   );
 }

@@ -4,6 +4,7 @@ import type { InboundBoard, InboundPatient } from "../../api/inbound";
 import { Button, LinkButton } from "../../design/Button";
 import { Notice } from "../../design/Notice";
 import { allowSound, useAlarm } from "../../design/sound";
+import { inLine } from "../../messages/inline";
 import { sayProblem } from "../../messages/problems";
 import { useSignedIn } from "../../session/signedIn";
 import { Lost } from "./Lost";
@@ -61,7 +62,7 @@ function Alarm({ patient, board }: { patient: InboundPatient; board: InboundBoar
     <div className="inbound-alarm row">
       <Siren size={24} />
       <p role="alert">
-        <b>{t("inbound.alarm")}</b> <span dir="auto">{about.join(" · ")}</span>
+        <b>{t("inbound.alarm")}</b> <span dir="auto">{inLine(about)}</span>
         {acknowledge.isError && <b>{sayProblem(t, acknowledge.error)}</b>}
       </p>
       <b>{etaWords(t, patient)}</b>

@@ -1,12 +1,19 @@
 import { Check } from "lucide-react";
 import { useTranslation } from "react-i18next";
+import { TakeOver } from "../../ambulances/TakeOver";
+import type { Arrival } from "../../api/ambulances";
 import { serverNow } from "../../api/clock";
 import type { InboundBoard, InboundPatient } from "../../api/inbound";
-import { Button } from "../../design/Button";
+import { links } from "../../app/route";
+import { Button, LinkButton } from "../../design/Button";
+import { dot } from "../../design/marks";
 import { Notice, Tag } from "../../design/Notice";
 import { useFormats } from "../../messages/formats";
+import { inLine } from "../../messages/inline";
 import { sayProblem } from "../../messages/problems";
 import { fullName } from "../../patients/names";
+import { actsAs } from "../../session/roles";
+import { useSignedIn } from "../../session/signedIn";
 import { useAcknowledge } from "./useInbound";
 import { etaWords, needWords, whoWords } from "./words";
 
@@ -20,11 +27,15 @@ interface Props {
   patient: InboundPatient;
   needNames: InboundBoard["need_names"];
   own: boolean;
+  /** What triage has of her, which only a nurse is given. */
+  arrival?: Arrival;
 }
 
-export function PatientCard({ patient, needNames, own }: Props) {
+export function PatientCard({ patient, needNames, own, arrival }: Props) {
   const { t } = useTranslation();
   const formats = useFormats();
+  const triages = actsAs(useSignedIn().user, "nurse") && own;
+  const name = fullName(arrival?.report?.patient);
   const acknowledge = useAcknowledge(patient);
   const { casualty, stage, acknowledged_at, acknowledged_by } = patient;
   return (
@@ -33,15 +44,16 @@ export function PatientCard({ patient, needNames, own }: Props) {
       <div className="stack">
         <div className="row">
           {casualty.critical && <Tag tone="danger">{t("inbound.critical")}</Tag>}
-          <h3 dir="auto">{[...needWords(t, patient, needNames), whoWords(t, patient)].join(" · ")}</h3>
+          <h3 dir="auto">{inLine([...needWords(t, patient, needNames), whoWords(t, patient)])}</h3>
         </div>
+        {name && <b dir="auto">{name}</b>}
         {patient.complaint && <p dir="auto">{patient.complaint}</p>}
         <Vitals patient={patient} />
         <p className="soft">
           <bdi>{patient.call_sign}</bdi>
           {(stage === "set_out" || stage === "on_scene" || stage === "left_scene") &&
-            ` · ${t(`inbound.stage.${stage}`)}`}
-          {` · ${t("inbound.announced", { time: formats.time(patient.made_at) })}`}
+            `${dot()}${t(`inbound.stage.${stage}`)}`}
+          {`${dot()}${t("inbound.announced", { time: formats.time(patient.made_at) })}`}
         </p>
       </div>
       <div className="stack inbound-answer">
@@ -61,6 +73,11 @@ export function PatientCard({ patient, needNames, own }: Props) {
           </Button>
         )}
         {acknowledge.isError && !acknowledged_at && <Notice tone="danger">{sayProblem(t, acknowledge.error)}</Notice>}
+        {arrival?.visit_key ? (
+          <LinkButton href={links.visit(arrival.visit_key)}>{t("handover.takenOver")}</LinkButton>
+        ) : (
+          triages && <TakeOver runKey={patient.run_key} crew={patient.call_sign} urgent={false} />
+        )}
       </div>
     </li>
   );
@@ -92,8 +109,9 @@ function Vitals({ patient: { vitals, vitals_at } }: { patient: InboundPatient })
   const formats = useFormats();
   if (!vitals_at) return <p className="soft">{t("inbound.noVitals")}</p>;
   const readings: [label: string, value: string, unit: string][] = [];
+  const said = (value?: number | null) => (value == null ? "–" : formats.number(value));
   if (vitals.systolic != null || vitals.diastolic != null)
-    readings.push([t("inbound.pressure"), `${vitals.systolic ?? "–"}/${vitals.diastolic ?? "–"}`, t("unit.systolic")]);
+    readings.push([t("inbound.pressure"), `${said(vitals.systolic)}/${said(vitals.diastolic)}`, t("unit.systolic")]);
   for (const name of SINGLE_VITALS) {
     const value = vitals[name];
     if (value != null) readings.push([t(`field.${name}`), formats.number(value), t(`unit.${name}`)]);

@@ -5,7 +5,7 @@ import { useTranslation } from "react-i18next";
 import { getCall } from "../../api/calls";
 import { planIncident } from "../../api/hospitalAdvice";
 import type { ScreenProps } from "../../app/screens";
-import { LinkButton } from "../../design/Button";
+import { BackLink } from "../../design/Button";
 import { NumberField, TextField } from "../../design/Field";
 import { Loading } from "../../design/Loading";
 import { Empty, Panel } from "../../design/Panel";
@@ -47,7 +47,7 @@ export default function IncidentScreen({ query }: ScreenProps) {
     <div className="page">
       <div className="row apart">
         <h1>{call ? t("incident.titleOf", { number: call.number }) : t("incident.title")}</h1>
-        <LinkButton href="#/dispatch">{t("incident.back")}</LinkButton>
+        <BackLink href="#/dispatch">{t("incident.back")}</BackLink>
       </div>
       {callId && <Loading query={asked} />}
       <div className="incident">

@@ -3,6 +3,7 @@ import type { IncidentPlan } from "../../api/hospitalAdvice";
 import { Notice } from "../../design/Notice";
 import { Table } from "../../design/Table";
 import { Reasons, TravelAndWait } from "../../finder/Reasons";
+import { counted } from "../../messages/inline";
 import { GROUPS } from "./groups";
 
 /** By hospital, as the dispatcher rings them. The one with the gravest casualties is first. */
@@ -26,7 +27,7 @@ export function Plan({ plan: { shares } }: { plan: IncidentPlan }) {
                 </th>
               )}
               <td>
-                <b>{count}</b> × {GROUPS[group] && t(`incident.group.${GROUPS[group].key}`)}
+                <b>{counted(count)}</b> × {GROUPS[group] && t(`incident.group.${GROUPS[group].key}`)}
               </td>
               <td>{t("picker.minutes", { minutes: last_minutes })}</td>
               <td>

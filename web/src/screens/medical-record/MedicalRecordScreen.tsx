@@ -15,6 +15,7 @@ import { TextArea } from "../../design/Field";
 import { Loading } from "../../design/Loading";
 import { Notice } from "../../design/Notice";
 import { Empty, Panel } from "../../design/Panel";
+import { inLine } from "../../messages/inline";
 import { sayFieldProblem, sayProblem } from "../../messages/problems";
 import { useKeptQuery } from "../../offline/useKeptQuery";
 import { actsAs } from "../../session/roles";
@@ -99,9 +100,7 @@ function Form({ draft, known, job }: { draft: RecordDraft; known?: KnownRecord; 
         <div>
           <h1>{t("medical.title")}</h1>
           <p className="soft" dir="auto">
-            {[draft.callNumber && t("crew.call", { number: draft.callNumber }), addressLine(call?.address)]
-              .filter(Boolean)
-              .join(" · ")}
+            {inLine([draft.callNumber && t("crew.call", { number: draft.callNumber }), addressLine(call?.address)])}
           </p>
         </div>
         {known?.state === "draft" && (

@@ -1,5 +1,6 @@
 import { useTranslation } from "react-i18next";
 import type { EmergencyCall } from "../../api/crew";
+import { useCalendar } from "../../calendar/useCalendar";
 import { HISTORY, VITALS } from "../../cards/fields";
 import { Button } from "../../design/Button";
 import { Choice } from "../../design/Choice";
@@ -29,6 +30,7 @@ function FromCall({ form, from, children }: Props & { from: Parameters<typeof va
 }
 
 export function PatientPanel({ form, call }: Props) {
+  const { dayShape } = useCalendar();
   const { t } = useTranslation();
   const sexes = (["female", "male", "unknown"] as const).map((value) => ({ value, label: t(`sex.${value}`) }));
   const named = form.values["patient.family_name"] || form.values["patient.given_name"];
@@ -47,11 +49,7 @@ export function PatientPanel({ form, call }: Props) {
         ))}
       </div>
       <div className="pairs">
-        <TextField
-          {...form.bindInput("patient.birth_date")}
-          inputMode="decimal"
-          placeholder={t("identity.dateShape")}
-        />
+        <TextField {...form.bindInput("patient.birth_date")} inputMode="decimal" placeholder={dayShape} />
         <TextField {...form.bindInput("patient.phone")} inputMode="tel" />
         <TextField {...form.bindInput("patient.national_id")} />
         <TextField {...form.bindInput("document")} />

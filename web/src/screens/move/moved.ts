@@ -1,4 +1,5 @@
 import type { Card, Visit } from "../../api/types";
+import { withoutCrew } from "../../cards/crew";
 import { correctionDraft, type Draft, triageDraft } from "../../cards/draft";
 import { HISTORY } from "../../cards/fields";
 import { identityOf } from "../../patients/identity";
@@ -12,7 +13,8 @@ export type Target = Pick<Visit, "visit_id"> & Partial<Visit>;
 export function movedDraft(card: Card, siblings: Card[], to: Target, withIdentity: boolean): Draft {
   const patient = to.patient ?? (withIdentity ? card.patient : undefined);
   const { cardId, visitId, visitKey, known } = triageDraft(to.visit_id, { visit_key: to.visit_key, patient });
-  const findings = correctionDraft(card);
+  // A crew's word reaches a visit only by its match.
+  const findings = withoutCrew(correctionDraft(card));
   const values = { ...findings.values, ...identityOf(patient), ticket: to.ticket ?? "" };
   const earlier = siblings.filter((other) => Date.parse(other.triaged_at) < Date.parse(card.triaged_at));
   for (const name of HISTORY) {

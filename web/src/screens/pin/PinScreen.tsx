@@ -8,6 +8,7 @@ import { TextField } from "../../design/Field";
 import { Notice } from "../../design/Notice";
 import { sayFieldProblem, sayProblem } from "../../messages/problems";
 import { choosePin, PIN_LENGTH } from "../../session/entering";
+import { leaveForProvider } from "../../session/provider";
 import { useSessionStore } from "../../session/store";
 
 function refusal(field: string, code: string) {
@@ -27,6 +28,10 @@ export default function PinScreen() {
       if (session) await choosePin(session, pin, password);
     },
   });
+  const leaving = useMutation({ mutationFn: leaveForProvider });
+  const toProvider = asProblem(saving.error).code === "sso-again" && (
+    <Button onClick={() => leaving.mutate()}>{t("ways.provider")}</Button>
+  );
   const errors = saving.error ? asProblem(saving.error).errors : [];
   const errorOf = (name: string) =>
     errors.filter(({ field }) => field === name).map((each) => sayFieldProblem(t, each))[0];
@@ -51,15 +56,21 @@ export default function PinScreen() {
             <TextField label={t("lock.newPin")} value={pin} onChange={setPin} error={errorOf("pin")} {...digits} />
             <TextField label={t("lock.again")} value={again} onChange={setAgain} error={errorOf("again")} {...digits} />
           </div>
-          <TextField
-            label={t("signIn.password")}
-            value={password}
-            onChange={setPassword}
-            error={errorOf("password")}
-            type="password"
-            required
-          />
-          {saving.error && !errors.length && <Notice tone="danger">{sayProblem(t, saving.error)}</Notice>}
+          {!session?.user.single_sign_on && (
+            <TextField
+              label={t("signIn.password")}
+              value={password}
+              onChange={setPassword}
+              error={errorOf("password")}
+              type="password"
+              required
+            />
+          )}
+          {saving.error && !errors.length && (
+            <Notice tone="danger" action={toProvider}>
+              {sayProblem(t, leaving.error ?? saving.error)}
+            </Notice>
+          )}
           <Button type="submit" tone="primary" large disabled={saving.isPending}>
             {t("lock.savePin")}
           </Button>

@@ -4,6 +4,7 @@ import { useTranslation } from "react-i18next";
 import type { Replay } from "../../api/regionMap";
 import { Button } from "../../design/Button";
 import { Select } from "../../design/Field";
+import { inSteps } from "../../design/marks";
 import { Notice } from "../../design/Notice";
 import { useFormats } from "../../messages/formats";
 import { pointOf, sceneAt } from "./replay";
@@ -91,7 +92,7 @@ export function Player({ replay }: { replay: Replay }) {
       <Scene {...sceneAt(replay, now)} now={now} line={line} scene={run?.scene} opensOn={opensOn}>
         {run && (
           <section aria-label={t("region.stages")}>
-            <h2 dir="auto">{[run.label, run.hospital_name].filter(Boolean).join(" → ")}</h2>
+            <h2>{inSteps(run.label, run.hospital_name)}</h2>
             {run.stages.map(({ stage, at }) => (
               <button
                 key={stage}

@@ -84,15 +84,19 @@ export function ReplayFinder() {
           >
             {runs.data?.runs.map((run) => (
               <tr key={run.key}>
-                <td dir="auto">
-                  <LinkButton icon={Play} href={`#/region?run=${run.key}`}>
-                    {run.label}
-                  </LinkButton>
+                <td>
+                  <bdi>
+                    <LinkButton icon={Play} href={`#/region?run=${run.key}`}>
+                      {run.label}
+                    </LinkButton>
+                  </bdi>
                 </td>
                 <td>{calendar.time(run.began_at)}</td>
-                <td dir="auto">{run.hospital_name}</td>
-                <td dir="auto" className="soft">
-                  {run.id}
+                <td>
+                  <bdi>{run.hospital_name}</bdi>
+                </td>
+                <td className="soft">
+                  <bdi>{run.id}</bdi>
                 </td>
               </tr>
             ))}

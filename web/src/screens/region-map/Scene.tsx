@@ -5,6 +5,7 @@ import type { Ambulance, Load, MapHospital } from "../../api/regionMap";
 import { ageOf, isOld } from "../../map/fixes";
 import { type MapMarker, SiteMap } from "../../map/SiteMap";
 import { useFormats } from "../../messages/formats";
+import { counted, inLine } from "../../messages/inline";
 
 const LEVELS = {
   unknown: { look: "place", bars: "" },
@@ -12,9 +13,6 @@ const LEVELS = {
   busy: { look: "warning", bars: "●●○ " },
   full: { look: "danger", bars: "●●● " },
 } as const;
-
-/** More hospitals than this would hide each other, so their names show only when pointed at or chosen. */
-const MOST_IN_FULL = 20;
 
 interface Props {
   hospitals: MapHospital[];
@@ -37,7 +35,7 @@ export function Scene({ hospitals, ambulances, now, line, scene, opensOn, childr
   const [chosen, setChosen] = useState<string>();
   const choose = (id: string) => setChosen(id === chosen ? undefined : id);
   const age = (at: string) => formats.duration(ageOf(at, now));
-  const joined = (...words: (string | false | null | undefined)[]) => words.filter(Boolean).join(" · ");
+  const joined = (...words: (string | false | null | undefined)[]) => inLine(words);
 
   const sayLoad = ({ level, stale, diverted, reported_at }: Load) =>
     joined(
@@ -61,6 +59,7 @@ export function Scene({ hospitals, ambulances, now, line, scene, opensOn, childr
       ),
       look: load.diverted === "all" ? "danger" : load.stale ? "place" : LEVELS[load.level].look,
       icon: "hospital",
+      barred: Boolean(load.diverted),
       old: load.stale && load.diverted !== "all",
     }),
   );
@@ -79,14 +78,12 @@ export function Scene({ hospitals, ambulances, now, line, scene, opensOn, childr
   const markers = [...places, ...moving].flatMap(({ point, ...row }): MapMarker[] =>
     point ? [{ ...row, point, selected: row.id === chosen }] : [],
   );
-  if (hospitals.length > MOST_IN_FULL)
-    for (const marker of markers) marker.terse = marker.icon === "hospital" && !marker.selected;
   if (scene) markers.push({ id: "scene", point: scene, label: t("region.scene"), look: "place" });
 
   const list = (title: string, rows: Row[], none: string) => (
     <section aria-label={title}>
       <h2>
-        {title} <span className="soft">{rows.length}</span>
+        {title} <span className="soft">{counted(rows.length)}</span>
       </h2>
       {rows.length === 0 && <p className="soft">{none}</p>}
       {rows.map(({ id, name, note, detail, look, old }) => (

@@ -9,6 +9,7 @@ import { TextField } from "../../design/Field";
 import { Notice } from "../../design/Notice";
 import { Panel } from "../../design/Panel";
 import { useFormats } from "../../messages/formats";
+import { inLine } from "../../messages/inline";
 import { sayProblem } from "../../messages/problems";
 import { westernDigits } from "../../messages/typed";
 import { fullName } from "../../patients/names";
@@ -40,15 +41,13 @@ export function FromHospital({ visitKey, onPicked }: { visitKey: string; onPicke
 
   const nameOf = (one: OfferedRegistration) => fullName(one.patient) || one.visit_number || t("adt.pick.nameless");
   const factsOf = ({ patient, ticket, visit_number, at }: OfferedRegistration) =>
-    [
+    inLine([
       patient.birth_date && formats.date(patient.birth_date),
       patient.national_id,
       ticket,
       visit_number,
       formats.time(at),
-    ]
-      .filter(Boolean)
-      .join(" · ");
+    ]);
   const words = folded(typed).split(/\s+/);
   const found = offered.data.filter((one) => words.every((word) => folded(nameOf(one) + factsOf(one)).includes(word)));
   const doubted = asProblem(picking.error).code === "other-person" ? picking.variables?.one : undefined;

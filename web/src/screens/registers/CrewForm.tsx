@@ -4,6 +4,7 @@ import { useTranslation } from "react-i18next";
 import { type FieldProblem, Problem } from "../../api/problem";
 import { type ListedCrew, saveCrew } from "../../api/registers";
 import { goInstead } from "../../app/navigation";
+import { WallTimeField } from "../../calendar/WallTimeField";
 import { CentralReport } from "../../central/CentralReport";
 import { Button, LinkButton } from "../../design/Button";
 import { Confirm } from "../../design/Confirm";
@@ -108,8 +109,8 @@ function CrewForm({ crew, previous }: { crew?: ListedCrew; previous?: ListedCrew
             options={vehicles.options(draft.vehicle_id)}
             hint={t("registers.hint.vehicle")}
           />
-          <TextField {...field("shift_start")} type="datetime-local" hint={zone} />
-          <TextField {...field("shift_end")} type="datetime-local" hint={zone} />
+          <WallTimeField {...field("shift_start")} hint={zone} />
+          <WallTimeField {...field("shift_end")} hint={zone} />
           <TextField
             {...field("id")}
             disabled={Boolean(crew)}

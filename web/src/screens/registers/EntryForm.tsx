@@ -2,6 +2,7 @@ import { useTranslation } from "react-i18next";
 import { Problem } from "../../api/problem";
 import { type Entry, type RegisterName, saveEntry } from "../../api/registers";
 import { goInstead } from "../../app/navigation";
+import { siteCalendar } from "../../calendar/site";
 import { CentralReport } from "../../central/CentralReport";
 import { Checkbox, NumberField, TextField } from "../../design/Field";
 import { Loading } from "../../design/Loading";
@@ -68,7 +69,13 @@ function EntryForm({ register, entry }: { register: RegisterName; entry?: Entry 
       case "decimal":
         return <NumberField key={name} {...props} decimal={kind === "decimal"} />;
       case "day":
-        return <TextField key={name} {...props} hint={t("registers.hint.day")} />;
+        return (
+          <TextField
+            key={name}
+            {...props}
+            hint={t(siteCalendar() === "jalali" ? "calendar.jalaliShape" : "registers.hint.day")}
+          />
+        );
       default:
         return (
           <TextField

@@ -2,6 +2,7 @@ import { useQuery } from "@tanstack/react-query";
 import { useTranslation } from "react-i18next";
 import { type Entry, listRevisions, type RegisterName } from "../../api/registers";
 import { Loading } from "../../design/Loading";
+import { inSteps } from "../../design/marks";
 import { Panel } from "../../design/Panel";
 import { Table } from "../../design/Table";
 import { useFormats } from "../../messages/formats";
@@ -22,7 +23,7 @@ export function History({ register, entry: { id, revision } }: { register: Regis
     before
       ? Object.keys(after)
           .filter((name) => after[name] !== before[name])
-          .map((name) => `${label(name)}: ${before[name] || "–"} → ${after[name] || "–"}`)
+          .map((name) => `${label(name)}: ${inSteps(before[name] || "–", after[name] || "–")}`)
           .join("; ")
       : t("registers.history.added");
   return (

@@ -3,6 +3,7 @@ import { useTranslation } from "react-i18next";
 import { changeVisit, type RoomVisit } from "../../api/room";
 import { Button } from "../../design/Button";
 import { Panel } from "../../design/Panel";
+import { inLine } from "../../messages/inline";
 import { minutesSince } from "../../room/clocks";
 import type { Requests } from "../../room/useRequest";
 import { labelOf } from "./words";
@@ -46,7 +47,7 @@ export function Calls({ visits, now, requests, own, onTriage }: Props) {
             <li key={visit.visit_key} className="row room-call">
               <b>{labelOf(t, visit)}</b>
               <span>
-                {[t(`room.called.${purpose}`), to].filter(Boolean).join(" · ")} <span className="soft">{since}</span>
+                {inLine([t(`room.called.${purpose}`), to])} <span className="soft">{since}</span>
               </span>
               <CallButtons visit={visit} requests={requests} />
               {purpose === "doctor" && (

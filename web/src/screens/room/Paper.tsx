@@ -5,20 +5,12 @@ import { serverNow } from "../../api/clock";
 import type { RoomVisit } from "../../api/room";
 import { useUnsentCards } from "../../cards/useUnsentCards";
 import { useFormats } from "../../messages/formats";
+import { inLine } from "../../messages/inline";
 import { readIdentity } from "../../patients/identity";
 import { fullName } from "../../patients/names";
 import { clocks, STAGES, stageOf } from "../../room/clocks";
 import { useSignedIn } from "../../session/signedIn";
 import { nameOf, placeOf } from "./words";
-
-/** Always with the date: paper outlives its day. */
-function useStamp() {
-  const { i18n } = useTranslation();
-  const timeZone = useSignedIn().site.timezone;
-  const locale = i18n.language === "en" ? "en-GB" : i18n.language;
-  return (moment: string | Date) =>
-    new Date(moment).toLocaleString(locale, { timeZone, dateStyle: "medium", timeStyle: "short" });
-}
 
 export function TicketPaper({ visit }: { visit: RoomVisit }) {
   const { t } = useTranslation();
@@ -27,7 +19,7 @@ export function TicketPaper({ visit }: { visit: RoomVisit }) {
     <div className="room-paper slip">
       <b>{site.name}</b>
       <p className="big-ticket">{visit.ticket}</p>
-      <p>{useStamp()(visit.opened_at)}</p>
+      <p>{useFormats().stamp(visit.opened_at)}</p>
       <p>{t("board.advice")}</p>
     </div>
   );
@@ -38,14 +30,14 @@ const COLUMNS = ["ticket", "level", "patient", "where", "arrived", "doctorBy", "
 export function QueuePaper({ visits, asOf }: { visits: RoomVisit[]; asOf: string }) {
   const { t } = useTranslation();
   const { site } = useSignedIn();
-  const [formats, stamp, now] = [useFormats(), useStamp(), serverNow()];
+  const [formats, now] = [useFormats(), serverNow()];
   const unsent = useUnsentCards().filter(({ first }) => first.site === site.id);
   const time = (moment: string | null | undefined, late = false) =>
     moment && `${formats.time(moment)}${late ? " !" : ""}`;
   return (
     <div className="room-paper">
-      <h2>{t("room.paper.title", { site: site.name, time: stamp(asOf) })}</h2>
-      <p>{t("room.paper.printed", { time: stamp(now), number: visits.length })}</p>
+      <h2>{t("room.paper.title", { site: site.name, time: formats.stamp(asOf) })}</h2>
+      <p>{t("room.paper.printed", { time: formats.stamp(now), number: visits.length })}</p>
       <table>
         <thead>
           <tr>
@@ -64,11 +56,7 @@ export function QueuePaper({ visits, asOf }: { visits: RoomVisit[]; asOf: string
               <tr key={draft.cardId}>
                 <th>{draft.values.ticket}</th>
                 <td>{draft.values.level}</td>
-                <td>
-                  {[fullName(readIdentity(draft.values).patient), draft.values.symptoms.slice(0, 120)]
-                    .filter(Boolean)
-                    .join(" · ")}
-                </td>
+                <td>{inLine([fullName(readIdentity(draft.values).patient), draft.values.symptoms.slice(0, 120)])}</td>
                 <td />
                 <td>{time(triagedAt)}</td>
                 <td colSpan={3}>{t("room.paper.unsent")}</td>
@@ -82,7 +70,7 @@ export function QueuePaper({ visits, asOf }: { visits: RoomVisit[]; asOf: string
               <tr key={visit.visit_key}>
                 <th>{visit.ticket}</th>
                 <td>{visit.level ?? t("room.untriaged")}</td>
-                <td>{[nameOf(t, visit), visit.complaint, visit.incident].filter(Boolean).join(" · ")}</td>
+                <td>{inLine([nameOf(t, visit), visit.complaint, visit.incident])}</td>
                 <td>{placeOf(t, visit.whereabouts)}</td>
                 <td>{time(visit.opened_at)}</td>
                 <td>{seen ? t("room.seenAt", { time: seen }) : time(visit.doctor_due_at, overdue)}</td>

@@ -8,6 +8,7 @@ import { Button } from "../../design/Button";
 import { Choice } from "../../design/Choice";
 import { Empty, Panel } from "../../design/Panel";
 import { useFormats } from "../../messages/formats";
+import { inLine } from "../../messages/inline";
 import { clocks, type STAGES, sharedTickets, stageOf } from "../../room/clocks";
 import { VisitRow } from "./VisitRow";
 import { labelOf } from "./words";
@@ -108,7 +109,7 @@ export function Queue({ visits, closed, now, triages, callButton, tools, onPick,
                 const facts = [close_reason && t(`room.reason.${close_reason}`), closed_at && formats.time(closed_at)];
                 return (
                   <Button key={visit.visit_key} onClick={() => onMore(visit)}>
-                    {labelOf(t, visit)} <span className="soft">{facts.join(" · ")}</span>
+                    {labelOf(t, visit)} <span className="soft">{inLine(facts)}</span>
                   </Button>
                 );
               })}

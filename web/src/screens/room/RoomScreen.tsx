@@ -2,6 +2,9 @@ import { Megaphone, Printer, Ticket, Tv, UserPlus } from "lucide-react";
 import { useEffect, useState } from "react";
 import { flushSync } from "react-dom";
 import { useTranslation } from "react-i18next";
+import { Arrivals } from "../../ambulances/Arrivals";
+import { useAmbulances } from "../../ambulances/useAmbulances";
+import { CrewWatch } from "../../ambulances/useCrewOnDraft";
 import { serverNow } from "../../api/clock";
 import { callNext, type Purpose, type RoomVisit } from "../../api/room";
 import { go } from "../../app/navigation";
@@ -36,7 +39,8 @@ export function RoomScreen() {
   const { t } = useTranslation();
   const { user } = useSignedIn();
   const triages = actsAs(user, "nurse");
-  const { open } = useDrafts();
+  const { open, drafts } = useDrafts();
+  const ambulances = useAmbulances();
   const room = useRoom();
   const requests = useRequest();
   const [to, setTo] = useState(() => localStorage.getItem(CALL_TO) ?? "");
@@ -56,7 +60,7 @@ export function RoomScreen() {
   const latest = (visit: RoomVisit) => [...visits, ...closed].find((one) => one.visit_key === visit.visit_key) ?? visit;
 
   function pick({ visit_key, visit_id, level, ticket, patient }: RoomVisit) {
-    if (triages && level === null) open(triageDraft(visit_id, { ticket, patient: patient ?? undefined }));
+    if (triages && level === null) open(triageDraft(visit_id, { visit_key, ticket, patient: patient ?? undefined }));
     else go((triages ? links.visit : links.register)(visit_key));
   }
 
@@ -114,6 +118,8 @@ export function RoomScreen() {
       <Loading query={room} />
       <UnsentCards />
       <OwnDrafts />
+      {drafts.map((draft) => draft.crew && <CrewWatch key={draft.cardId} draft={draft} />)}
+      <Arrivals title={t("handover.arriving")} arrivals={ambulances.waiting} stale={ambulances.stale} />
       {incidents.map(({ name, by_level }) => (
         <div key={name} className="row apart room-incident">
           <b>{t("room.incident", { name })}</b>

@@ -5,6 +5,7 @@ import { Button } from "../../design/Button";
 import { LevelBadge } from "../../design/Level";
 import { Tag } from "../../design/Notice";
 import { useFormats } from "../../messages/formats";
+import { inLine } from "../../messages/inline";
 import { fullName } from "../../patients/names";
 import { clocks, minutesSince } from "../../room/clocks";
 import { labelOf, nameOf, placeOf } from "./words";
@@ -39,7 +40,7 @@ export function VisitRow({ visit, now, sharesTicket, rejected, onPick, onMore }:
           <b>
             <bdi>{named ? nameOf(t, visit) : visit.ticket ? arrived : visit.visit_id}</bdi>
           </b>
-          <span className="soft brief">{facts.filter(Boolean).join(" · ")}</span>
+          <span className="soft brief">{inLine(facts)}</span>
           <span className="tags">
             {whereabouts.call && <Tag tone="info">{t(`room.called.${whereabouts.call.purpose}`)}</Tag>}
             {retriageDue && <Tag tone="warning">{t("room.retriageDue")}</Tag>}

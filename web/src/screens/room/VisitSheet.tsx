@@ -10,6 +10,7 @@ import { TextField } from "../../design/Field";
 import { Loading } from "../../design/Loading";
 import { Notice } from "../../design/Notice";
 import { useFormats } from "../../messages/formats";
+import { inLine } from "../../messages/inline";
 import { fullName } from "../../patients/names";
 import { Sheet } from "../../room/Sheet";
 import { useRequest } from "../../room/useRequest";
@@ -44,11 +45,7 @@ export function VisitSheet({ visit, to, onPrint, onClose }: Props) {
   }
 
   return (
-    <Sheet
-      title={[visit.ticket, nameOf(t, visit)].filter(Boolean).join(" · ")}
-      error={requests.error}
-      onClose={onClose}
-    >
+    <Sheet title={inLine([visit.ticket, nameOf(t, visit)])} error={requests.error} onClose={onClose}>
       <fieldset className="room-bare stack" disabled={requests.busy}>
         {close_reason ? (
           <Notice
@@ -132,7 +129,7 @@ function History({ visitKey }: { visitKey: string }) {
         {changes.data?.map(({ revision, at, action, by, whereabouts }) => {
           const reason = whereabouts.close_reason ? t(`room.reason.${whereabouts.close_reason}`) : "";
           const what = t(`room.action.${action}`, { place: placeOf(t, whereabouts), reason });
-          return <li key={revision}>{[formats.time(at), what, fullName(by)].join(" · ")}</li>;
+          return <li key={revision}>{inLine([formats.time(at), what, fullName(by)])}</li>;
         })}
       </ul>
     </>

@@ -1,6 +1,8 @@
 import { useQuery } from "@tanstack/react-query";
 import { Ban, CircleCheck, Users, Watch } from "lucide-react";
 import { useTranslation } from "react-i18next";
+import { JourneyLink } from "../../ambulances/JourneyLink";
+import { MatchOfVisit } from "../../ambulances/Match";
 import { getCard } from "../../api/triage";
 import type { Card } from "../../api/types";
 import { links } from "../../app/route";
@@ -47,6 +49,7 @@ function Banner({ card }: { card: Card }) {
 function Saved({ card }: { card: Card }) {
   const { t } = useTranslation();
   const sent = useDeliveries({ key: card.visit_key }, 1500);
+  const visit = useVisit(card.visit_key).data;
   return (
     <>
       <div className={`saved row apart${card.voided ? " void" : ""}`}>
@@ -63,7 +66,9 @@ function Saved({ card }: { card: Card }) {
           {t("record.band.title")}
         </LinkButton>
         <LinkButton href={links.visit(card.visit_key)}>{t("saved.visit")}</LinkButton>
+        <JourneyLink of={card.visit_key} />
       </div>
+      <MatchOfVisit ambulance={visit?.ambulance} card={visit?.cards.find(({ id }) => id === visit.card_id)} />
       <SavedCard card={card} sent={sent} />
     </>
   );

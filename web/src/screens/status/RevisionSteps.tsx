@@ -3,6 +3,7 @@ import { type ReactNode, useState } from "react";
 import { useTranslation } from "react-i18next";
 import type { DeliverySteps } from "../../api/status";
 import { Button, LinkButton } from "../../design/Button";
+import { dot } from "../../design/marks";
 import { Notice, Tag, type Tone } from "../../design/Notice";
 import { Panel } from "../../design/Panel";
 import { useFormats } from "../../messages/formats";
@@ -78,7 +79,7 @@ export function Delivery({ delivery, since }: { delivery: DeliverySteps; since?:
       {t(`trail.outcome.${outcome}`)}
       <span className="soft">
         {[seconds !== null && t("trail.took", { span: formats.latency(seconds) }), reason].map(
-          (part) => part && ` · ${part}`,
+          (part) => part && `${dot()}${part}`,
         )}
       </span>
     </Line>

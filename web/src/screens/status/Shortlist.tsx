@@ -10,6 +10,7 @@ import { shortId, trailOf, useRecordWords } from "../../deliveries/records";
 import { Button } from "../../design/Button";
 import { Choice } from "../../design/Choice";
 import { TextField } from "../../design/Field";
+import { dot } from "../../design/marks";
 import { Tag } from "../../design/Notice";
 import { Panel } from "../../design/Panel";
 import { useFormats } from "../../messages/formats";
@@ -73,7 +74,9 @@ export function Shortlist() {
               <span>
                 <b>{destination}</b>
                 <span className="soft">
-                  {kindOf(service, named)} <code>{shortId(service, named)}</code> · {formats.time(queued_at)}
+                  {kindOf(service, named)} <code>{shortId(service, named)}</code>
+                  {dot()}
+                  {formats.time(queued_at)}
                 </span>
               </span>
               <Tag tone={STATE_TONES[state]}>{t(`status.state.${state}`)}</Tag>

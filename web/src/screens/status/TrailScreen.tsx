@@ -1,11 +1,10 @@
 import { useQuery } from "@tanstack/react-query";
-import { ArrowLeft } from "lucide-react";
 import { useTranslation } from "react-i18next";
 import { CARD_EXPORTERS } from "../../api/deliveries";
 import { type ReportingService, readTrail } from "../../api/status";
 import { links } from "../../app/route";
 import type { ScreenProps } from "../../app/screens";
-import { LinkButton } from "../../design/Button";
+import { BackLink, LinkButton } from "../../design/Button";
 import { Loading } from "../../design/Loading";
 import { Notice } from "../../design/Notice";
 import { useSignedIn } from "../../session/signedIn";
@@ -47,9 +46,7 @@ export default function TrailScreen({ params }: ScreenProps) {
           <h1>{t(params.stayId ? "trail.stayTitle" : "trail.title")}</h1>
           <code className="soft">{id}</code>
         </div>
-        <LinkButton href={links.status} icon={ArrowLeft}>
-          {t("trail.back")}
-        </LinkButton>
+        <BackLink href={links.status}>{t("trail.back")}</BackLink>
       </div>
       {id ? <Steps id={id} /> : <Notice tone="warning">{t("status.notAnId")}</Notice>}
     </div>

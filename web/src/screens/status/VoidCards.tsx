@@ -3,6 +3,7 @@ import { useTranslation } from "react-i18next";
 import { checkVoidNotice, listVoidNotices } from "../../api/record";
 import { links } from "../../app/route";
 import { Button } from "../../design/Button";
+import { dot } from "../../design/marks";
 import { Notice, Tag } from "../../design/Notice";
 import { Panel } from "../../design/Panel";
 import { Table } from "../../design/Table";
@@ -39,7 +40,9 @@ export function VoidCards() {
               </a>
             </th>
             <td>
-              {formats.time(voided_at)} · <bdi>{voided_by}</bdi>
+              {formats.time(voided_at)}
+              {dot()}
+              <bdi>{voided_by}</bdi>
             </td>
             <td>
               {checked_at ? (

@@ -44,7 +44,8 @@ export function serviceRows(expected: string[], asked: Record<string, Asked | un
 
 function healthOf(row: Omit<ServiceRow, "health">, asked: Asked | undefined, answers: ServiceStatus[]): Health {
   const { live, lost, status } = row;
-  if (asked?.error) return asProblem(asked.error).code === "database-unavailable" ? "noDatabase" : "silent";
+  if (asked?.error)
+    return ["database-unavailable", "disk-full"].includes(asProblem(asked.error).code) ? "noDatabase" : "silent";
   if (asked && !status) return "asking";
   if (!asked && !live.length) return answers.some(({ hears_all }) => hears_all) ? "silent" : "unknown";
   if (live.some(({ database }) => database === false)) return "noDatabase";

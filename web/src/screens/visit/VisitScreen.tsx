@@ -1,5 +1,7 @@
 import { BedDouble, BookUser, ClipboardPlus, RefreshCw, Watch } from "lucide-react";
 import { useTranslation } from "react-i18next";
+import { JourneyLink } from "../../ambulances/JourneyLink";
+import { MatchOfVisit } from "../../ambulances/Match";
 import { links } from "../../app/route";
 import type { ScreenProps } from "../../app/screens";
 import { retriageDraft, triageDraft } from "../../cards/draft";
@@ -56,24 +58,25 @@ export default function VisitScreen({ params: { visitKey = "" } }: ScreenProps) 
         <div className="row">
           <Button
             tone="primary"
-            large
             icon={current ? RefreshCw : ClipboardPlus}
             onClick={() => open(current ? retriageDraft(current) : first())}
           >
             {t(current ? "card.retriage" : "card.triage")}
           </Button>
-          <LinkButton large icon={BookUser} href={links.register(visitKey)}>
+          <LinkButton icon={BookUser} href={links.register(visitKey)}>
             {t(registration ? "register.title" : "visit.register")}
           </LinkButton>
-          <LinkButton large icon={Watch} href={links.wristband(visitKey)}>
+          <LinkButton icon={Watch} href={links.wristband(visitKey)}>
             {t("record.band.title")}
           </LinkButton>
           {hasWards && current && (
-            <LinkButton large icon={BedDouble} href={stayLinks.admitVisit(visitKey)}>
+            <LinkButton icon={BedDouble} href={stayLinks.admitVisit(visitKey)}>
               {t("admission.admitVisit")}
             </LinkButton>
           )}
+          <JourneyLink of={visitKey} />
         </div>
+        <MatchOfVisit ambulance={visit.ambulance} card={current} />
         <Facts
           facts={(["main_book_no", "ward_book_no"] as const).map((book) => [
             t(`field.${book}`),

@@ -1,10 +1,10 @@
-import { ArrowLeft, BedDouble, FileUp, Pencil, Plus } from "lucide-react";
+import { BedDouble, FileUp, Pencil, Plus } from "lucide-react";
 import { useState } from "react";
 import { useTranslation } from "react-i18next";
 import { type Bed, importBeds, type Ward } from "../../api/wards";
 import { links } from "../../app/route";
 import { useCodes } from "../../codes/useCodes";
-import { Button, LinkButton } from "../../design/Button";
+import { BackLink, Button } from "../../design/Button";
 import { Checkbox, TextField } from "../../design/Field";
 import { Loading } from "../../design/Loading";
 import { Tag } from "../../design/Notice";
@@ -110,13 +110,9 @@ export default function WardsScreen() {
         <h1>{t("wardSetup.title")}</h1>
         <div className="row">
           {actsAs(user, "ward") ? (
-            <LinkButton tone="quiet" icon={ArrowLeft} href="#/beds">
-              {t("admission.toBoard")}
-            </LinkButton>
+            <BackLink href="#/beds">{t("admission.toBoard")}</BackLink>
           ) : (
-            <LinkButton tone="quiet" icon={ArrowLeft} href={links.console("codes")}>
-              {t("codeTables.title")}
-            </LinkButton>
+            <BackLink href={links.console("codes")}>{t("codeTables.title")}</BackLink>
           )}
           <Button icon={FileUp} aria-expanded={importing} onClick={() => setImporting(!importing)}>
             {t("imports.title")}

@@ -3,6 +3,7 @@ import { useTranslation } from "react-i18next";
 import { encode } from "uqr";
 import type { Visit } from "../../api/types";
 import { links } from "../../app/route";
+import { inLine } from "../../messages/inline";
 import type { Allergies } from "../../patients/allergies";
 import { writeDay } from "../../patients/dates";
 import { fullName } from "../../patients/names";
@@ -53,7 +54,7 @@ export function Wristband({ visit, allergies, stock }: { visit: Visit; allergies
         <b className={name.length > 24 ? "name long" : "name"}>
           <bdi>{name || alias || ticket}</bdi>
         </b>
-        <p className="facts-line">{facts.filter(Boolean).join(" · ")}</p>
+        <p className="facts-line">{inLine(facts)}</p>
         <p ref={list} className={`allergy-line ${allergies.state}`}>
           {cut && <mark>{t("record.band.cut")}</mark>} {t(`record.allergies.${allergies.state}`)}{" "}
           {allergies.state === "some" && <bdi>{allergies.text}</bdi>}

@@ -8,6 +8,7 @@ import { Button, LinkButton } from "../../design/Button";
 import { Choice } from "../../design/Choice";
 import { Loading } from "../../design/Loading";
 import { Panel } from "../../design/Panel";
+import { inLine } from "../../messages/inline";
 import { PatientBanner } from "../../patients/PatientBanner";
 import { allergiesOf } from "../../record/history";
 import { useVisit } from "../../record/useVisit";
@@ -25,7 +26,7 @@ export default function WristbandScreen({ params: { visitKey = "" } }: ScreenPro
   const allergies = allergiesOf(visit?.cards ?? []);
   const options = (Object.keys(STOCKS) as Stock[]).map((value) => ({
     value,
-    label: `${t(`record.band.${value}`)} ${STOCKS[value].width} × ${STOCKS[value].length} mm`,
+    label: `${t(`record.band.${value}`)} ${inLine([`${STOCKS[value].width} × ${STOCKS[value].length} mm`])}`,
   }));
   return (
     <>
@@ -37,7 +38,9 @@ export default function WristbandScreen({ params: { visitKey = "" } }: ScreenPro
         <Loading query={query} />
         {visit && (
           <Panel title={t("record.band.preview")}>
-            <Wristband visit={visit} allergies={allergies} stock={stock} />
+            <div className="wristband-preview">
+              <Wristband visit={visit} allergies={allergies} stock={stock} />
+            </div>
             <Choice
               label={t("record.band.stock")}
               required

@@ -1,0 +1,86 @@
+export const sso = {
+  sso: {
+    toCheck: "See the audit trail",
+    title: "Sign-in",
+    lead: "How people sign in, at every site of this install.",
+    notYours: "An admin of the whole install sets how people sign in.",
+    on: "Use an OpenID Connect provider",
+    issuer: "Issuer",
+    redirect_uri: "Redirect URI",
+    redirectHint: "This app's address. Register exactly this with the provider.",
+    client_id: "Client id",
+    client_secret: "Client secret",
+    secretHint: "Never shown. Left empty, the saved one stays.",
+    scopes: "Scopes",
+    groups_claim: "Claim with the groups",
+    ca_certificate: "The provider's certificate authority, if private (PEM)",
+    fresh_login: "The provider asks who she is each time (needed on shared tablets)",
+    rules: "Roles from groups",
+    rulesHint: "They are renewed at each sign-in. Someone in none of these groups does not get in.",
+    group: "Group",
+    role: "Role",
+    addRule: "Add a group",
+    remove: "Remove",
+    passwords: "Accounts with a password",
+    require: "Require single sign-on of all but emergency accounts",
+    requireFactor: "Require a second factor of owners and admins",
+    addEmergency: "Add an emergency account",
+    emergencyHint: "It works while the provider is down. Each use raises an alert.",
+    user: "This account belongs to single sign-on. Each sign-in renews its name and roles.",
+  },
+  factor: {
+    title: "Your second factor",
+    lead: "Signing in then also takes a code from an authenticator app on your phone.",
+    begin: "Set up a second factor",
+    scan: "Scan this with an authenticator app, or type the key into it. Then enter the code that it shows.",
+    qr: "QR code",
+    confirm: "Confirm",
+    recovery: "Recovery codes",
+    keep: "Keep them away from your phone. Each stands in once for the app's code. They are not shown again.",
+    kept: "I have kept them",
+    on: "Your account has a second factor.",
+    reset: "Reset the second factor",
+    resetText:
+      "The user is signed out everywhere, and the password alone can then set up a new one. Be sure who is asking.",
+  },
+  problem: {
+    "second-factor-exists": "This account has a second factor already.",
+    "no-second-factor": "This account has no second factor.",
+    "user-unknown": "There is no such user.",
+    "sso-account": "This account belongs to single sign-on, and has no password.",
+    "sso-address": "Give an https:// address with no login, ? or #.",
+    "emergency-account-needed":
+      "Requiring single sign-on needs an emergency account that is an owner or admin of the whole install.",
+  },
+  alerts: {
+    topic: {
+      emergency: "Emergency account {{name}} signed in",
+    },
+    cause: {
+      emergency: "If nobody expected this, change its password.",
+    },
+  },
+  settings: {
+    kind: {
+      "sign-in": "Sign-in",
+    },
+    field: {
+      single_sign_on: "Single sign-on",
+      second_factor: "Second factor",
+    },
+  },
+  audit: {
+    outcomes: {
+      "code-required": "Asked for a code",
+      "wrong-code": "Wrong code",
+      "sso-no-group": "No matching group",
+    },
+    actions: {
+      finish_single_sign_on: "Single sign-on",
+      begin_second_factor: "Began to set up a second factor",
+      confirm_second_factor: "Set up a second factor",
+      reset_second_factor: "Reset a second factor",
+      save_sign_in_settings: "Saved the sign-in settings",
+    },
+  },
+};

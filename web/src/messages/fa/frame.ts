@@ -1,0 +1,3 @@
+import type { Area } from "../catalogues";
+
+export const frame: Area<"frame"> = { frame: { menu: "منو" } };

@@ -1,0 +1,8 @@
+import type { Area } from "../catalogues";
+
+export const plot: Area<"plot"> = {
+  plot: {
+    table: "جدول",
+    time: "زمان",
+  },
+};

@@ -1,0 +1,5 @@
+import type { Area } from "../catalogues";
+
+export const plot: Area<"plot"> = {
+  plot: { table: "Таблиця", time: "Час" },
+};

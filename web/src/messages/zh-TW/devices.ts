@@ -1,0 +1,41 @@
+import type { Area } from "../catalogues";
+
+export const devices: Area<"devices"> = {
+  devices: {
+    title: "裝置",
+    toHospitals: "醫院",
+    none: "尚無已登錄的裝置，也沒有裝置傳送過位置。請新增追蹤器或匯入清單。",
+    add: "新增裝置",
+    edit: "編輯裝置",
+    save: "儲存",
+    formLead: "若追蹤器有自己的 ID，請填寫車輛的 ID。速度單位依追蹤器傳送的為準：OsmAnd App 使用 m/s。",
+    importLead: "裝置依 ID 比對。檔案中沒有的欄位維持不變。",
+    retiredToo: "顯示已停用的裝置",
+    unregistered: "未登錄",
+    lastFix: "最新位置",
+    ago: "{{span}}前",
+    never: "尚無",
+    doubt: { future: "裝置時鐘過快", "no-fix": "無 GPS 定位" },
+    setUp: "設定追蹤器",
+    setUpLead: "請在追蹤器中選擇 OsmAnd 通訊協定，並輸入以下資料。其權杖只能用來傳送位置。",
+    makeToken: "為它建立權杖",
+    tokenName: "追蹤器 {{id}}",
+    shownOnce: "請立即複製位址：權杖只會顯示一次。您可在主控台撤銷權杖。",
+    plainHttp: "此位址未加密。使用行動網路的追蹤器請改用 HTTPS。",
+    address: "伺服器位址（供追蹤器與 Traccar Client 使用）",
+    osmandAddress: "網址（供 OsmAnd App 使用）",
+  },
+  formField: {
+    device_id: "裝置 ID",
+    device_call_sign: "呼號",
+    device_vehicle: "所在車輛",
+    speed_unit: "速度單位",
+  },
+  formOption: { speed_unit: { knots: "節", "m/s": "m/s", "km/h": "km/h", mph: "mph" } },
+  problem: {
+    "device-exists": "已有裝置使用此 ID。",
+    "device-unknown": "沒有這個裝置。",
+    "tracker-token-only": "只有追蹤器的權杖可以放在位址中傳送。",
+    "form-invalid": "無法讀取表單。",
+  },
+};

@@ -1,0 +1,36 @@
+/** Model-translated. */
+
+export { admission } from "./admission";
+export { adt } from "./adt";
+export { alerts } from "./alerts";
+export { audit } from "./audit";
+export { beds } from "./beds";
+export { central } from "./central";
+export * from "./core";
+export { crew } from "./crew";
+export { dashboard } from "./dashboard";
+export { desk } from "./desk";
+export { destinations } from "./destinations";
+export { devices } from "./devices";
+export { faults } from "./faults";
+export { forms } from "./forms";
+export { hospitals } from "./hospitals";
+export { imports } from "./imports";
+export { inbound } from "./inbound";
+export { journey } from "./journey";
+export { log } from "./log";
+export { picker } from "./picker";
+export { plot } from "./plot";
+export { privacy } from "./privacy";
+export { reference } from "./reference";
+export { region } from "./region";
+export { registers } from "./registers";
+export { reports } from "./reports";
+export { restored } from "./restored";
+export { settings } from "./settings";
+export { sso } from "./sso";
+export { status } from "./status";
+export { subscriptions } from "./subscriptions";
+export { tablets } from "./tablets";
+export { terms } from "./terms";
+export { wardSetup } from "./wardSetup";

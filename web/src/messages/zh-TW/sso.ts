@@ -1,0 +1,86 @@
+import type { Area } from "../catalogues";
+
+export const sso: Area<"sso"> = {
+  sso: {
+    toCheck: "請查看稽核軌跡",
+    title: "登入方式",
+    lead: "此系統所有單位的登入方式。",
+    notYours: "登入方式由整個系統的管理員設定。",
+    on: "使用 OpenID Connect 身分提供者",
+    issuer: "簽發者（issuer）",
+    redirect_uri: "重新導向 URI",
+    redirectHint: "本應用程式的網址，請原樣向身分提供者註冊。",
+    client_id: "用戶端 ID",
+    client_secret: "用戶端密鑰",
+    secretHint: "不會顯示；留空則保留原密鑰。",
+    scopes: "範圍（scopes）",
+    groups_claim: "群組宣告（claim）",
+    ca_certificate: "身分提供者的私有憑證機構（PEM）",
+    fresh_login: "每次都重新確認身分（共用平板必須開啟）",
+    rules: "依群組指派角色",
+    rulesHint: "每次登入都會更新；不屬於這些群組者無法登入。",
+    group: "群組",
+    role: "角色",
+    addRule: "新增群組",
+    remove: "移除",
+    passwords: "使用密碼的帳號",
+    require: "除緊急帳號外，一律使用單一登入",
+    requireFactor: "擁有者與管理員必須使用第二驗證因素",
+    addEmergency: "新增緊急帳號",
+    emergencyHint: "身分提供者故障時仍可登入，每次使用都會發出警示。",
+    user: "此帳號屬於單一登入，每次登入都會更新姓名與角色。",
+  },
+  factor: {
+    title: "您的第二驗證因素",
+    lead: "之後登入還需要手機驗證器應用程式的驗證碼。",
+    begin: "設定第二驗證因素",
+    scan: "請用驗證器應用程式掃描或輸入金鑰，再輸入它顯示的驗證碼。",
+    qr: "QR 碼",
+    confirm: "確認",
+    recovery: "復原碼",
+    keep: "請與手機分開保管。每組可代替驗證碼一次，之後不再顯示。",
+    kept: "我已保存",
+    on: "您的帳號已有第二驗證因素。",
+    reset: "重設第二驗證因素",
+    resetText: "此使用者會在所有裝置登出，之後僅憑密碼即可重新設定。請確認申請者身分。",
+  },
+  problem: {
+    "second-factor-exists": "此帳號已有第二驗證因素。",
+    "no-second-factor": "此帳號沒有第二驗證因素。",
+    "user-unknown": "查無此使用者。",
+    "sso-account": "此帳號屬於單一登入，沒有密碼。",
+    "sso-address": "請輸入不含帳密、? 或 # 的 https:// 網址。",
+    "emergency-account-needed": "強制單一登入前，須有一個身為整個系統擁有者或管理員的緊急帳號。",
+  },
+  alerts: {
+    topic: {
+      emergency: "緊急帳號 {{name}} 已登入",
+    },
+    cause: {
+      emergency: "若非預期，請變更其密碼。",
+    },
+  },
+  settings: {
+    kind: {
+      "sign-in": "登入方式",
+    },
+    field: {
+      single_sign_on: "單一登入",
+      second_factor: "第二驗證因素",
+    },
+  },
+  audit: {
+    outcomes: {
+      "code-required": "要求驗證碼",
+      "wrong-code": "驗證碼錯誤",
+      "sso-no-group": "沒有相符的群組",
+    },
+    actions: {
+      finish_single_sign_on: "單一登入",
+      begin_second_factor: "開始設定第二驗證因素",
+      confirm_second_factor: "設定第二驗證因素",
+      reset_second_factor: "重設第二驗證因素",
+      save_sign_in_settings: "儲存登入設定",
+    },
+  },
+};

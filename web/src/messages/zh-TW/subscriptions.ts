@@ -1,0 +1,31 @@
+import type { Area } from "../catalogues";
+
+export const subscriptions: Area<"subscriptions"> = {
+  subscriptions: {
+    title: "訂閱",
+    lead: "持有這些 NATS 登入資料的醫院系統，會收到此單位的每張檢傷單（含病人資料），離線七天以內都能補收。",
+    name: "訂閱的系統",
+    issue: "核發登入資料",
+    issued: "{{name}} 的登入資料",
+    once: "請立即複製密碼，之後不會再顯示。",
+    user: "使用者與 Consumer",
+    secret: "密碼",
+    stream: "Stream",
+    apiPrefix: "JetStream API 前綴",
+    inboxPrefix: "Inbox 前綴",
+    copied: "我已複製",
+    none: "尚無系統訂閱。",
+    since: "核發時間",
+    state: "狀態",
+    actions: "操作",
+    upToDate: "已是最新",
+    waiting: "等待中：{{number}}",
+    unknown: "NATS 尚未回應",
+    revoked: "{{time}} 已撤銷",
+    revoke: "撤銷",
+    revokeTitle: "要撤銷 {{name}} 嗎？",
+    revokeText: "它將不再收到任何資料，包括等待中的資料。此操作無法復原。",
+    revokePending: "已撤銷，但 NATS 沒有回應。連上 NATS 之前，既有的連線仍可能讀取等待中的資料。",
+    tooMany: "此單位的訂閱數已達上限，請先撤銷一個。",
+  },
+};
