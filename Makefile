@@ -6,7 +6,7 @@ NODE_READY := web/node_modules/.installed
 WEB_APP := cli/goldenhour/web_files/index.html
 WEB_SOURCES := $(shell find web -path web/node_modules -prune -o -type f -print)
 
-.PHONY: demo install test lint format bench chaos lock baselines
+.PHONY: demo install test test-long lint format bench chaos schemathesis lock baselines fixture
 
 demo: install
 	$(BIN)/goldenhour up --demo --data .goldenhour-demo $(ARGS)
@@ -18,7 +18,10 @@ install: $(PYTHON_READY) $(WEB_APP)
 # Many tests wait for timers, so there are more workers than a small machine has cores.
 test: install
 	cd web && npm test --silent
-	$(BIN)/pytest --numprocesses 3 --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder -m "not long" $(ARGS)
+
+test-long: install
+	$(BIN)/pytest --numprocesses 2 --dist loadfile -m long $(ARGS)
 
 lint: $(PYTHON_READY) $(NODE_READY)
 	$(BIN)/ruff check .
@@ -38,9 +41,20 @@ bench: install
 chaos: $(PYTHON_READY)
 	$(BIN)/python -m chaos $(ARGS)
 
+# Generated requests to every route, from an environment of its own and with no network but loopback.
+schemathesis: $(PYTHON_READY)
+	$(BIN)/uv venv --quiet --allow-existing --python $(BIN)/python .venv/schemathesis
+	$(BIN)/uv pip install --quiet --python .venv/schemathesis --compile-bytecode --require-hashes \
+		-r tests/limits/generated/requirements.lock
+	tests/limits/generated/without-network $(BIN)/python -m tests.limits.generated.run .venv/schemathesis/bin/st $(ARGS)
+
 # Makes today's routes and subjects what later changes must stay compatible with.
 baselines: $(PYTHON_READY)
 	$(BIN)/python -m tests.compatibility.surface
+
+# Keeps what a release stores and answers, for every later one to open: make fixture RELEASE=COMMIT
+fixture: $(PYTHON_READY) $(NODE_READY)
+	$(BIN)/python -m tests.upgrades.make $(RELEASE)
 
 # After a change to the dependencies in pyproject.toml.
 lock: $(BIN)/uv

@@ -4,6 +4,13 @@ import pytest
 
 pytest.register_assert_rewrite("tests.support")
 
+FIRST = ("chaos", "deploy", "telemetry", "outages", "cli", "browser")
+
+
+def pytest_collection_modifyitems(items):
+    """Areas with long tests go first, so that no worker is left with one at the end. Mixing them in is slower."""
+    items.sort(key=lambda item: FIRST.index(area) if (area := item.path.parent.name) in FIRST else len(FIRST))
+
 
 @pytest.fixture(scope="session")
 async def servers():

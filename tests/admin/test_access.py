@@ -16,7 +16,14 @@ from tests.support.waiting import eventually
 
 OPEN = {("post", "/api/admin/session"), ("get", "/healthz"), ("get", "/readyz"), ("get", "/metrics")}
 OPEN |= {("get", "/api/admin/setup"), ("post", "/api/admin/setup")}
+OPEN |= {
+    ("post", "/api/admin/session/sso"),
+    ("post", "/api/admin/session/sso/start"),
+    ("get", "/api/admin/session/ways"),
+}
+OPEN |= {("post", "/api/admin/session/second-factor"), ("post", "/api/admin/session/second-factor/confirm")}
 ABOUT_THE_CALLER = {
+    ("get", "/api/admin/session/device"),
     ("get", "/api/admin/sites"),
     ("post", "/api/admin/tokens/self"),
     ("delete", "/api/admin/session"),

@@ -29,6 +29,7 @@ OVER_PATIENTS = (
     "beds:write",
     "runs:",
     "inbound:",
+    "journeys:",
 )
 NO_RECORD = {
     "advise",
@@ -39,6 +40,7 @@ NO_RECORD = {
     "read_dashboard",
     "list_audit_choices",
     "read_dispatch_report",
+    "read_journey_figures",
     "search_geocoder",
     "get_region_map",
     "list_map_ambulances",

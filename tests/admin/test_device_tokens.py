@@ -57,7 +57,7 @@ async def test_a_card_handed_in_after_signing_out_is_hers_whoever_the_body_names
 async def test_each_kept_token_opens_only_its_own_routes(install, site, session, device):
     paths = (await install.client().get("/openapi.json")).json()["paths"]
     routes = {(method, path) for path in paths for method in paths[path] if path.startswith("/api/")}
-    routes -= {("post", "/api/admin/session"), ("get", "/api/admin/setup"), ("post", "/api/admin/setup")}
+    routes = {(method, path) for method, path in routes if paths[path][method].get("x-permission")}
 
     async def admitted(client):
         async def status(method, path):

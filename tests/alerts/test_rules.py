@@ -1,6 +1,7 @@
 from datetime import UTC, datetime
 from email import message_from_bytes, policy
 from string import Formatter
+from typing import get_args
 from uuid import uuid4
 
 import pytest
@@ -11,7 +12,8 @@ from goldenhour_admin.alerts import rules, transports, wording
 from goldenhour_admin.alerts.rules import Sight, Silence, Subject, Trouble, Watched
 from goldenhour_admin.alerts.store import Alert
 from goldenhour_contracts.alerts import BusyLink
-from goldenhour_contracts.settings import Site
+from goldenhour_contracts.settings import Language, Site
+from goldenhour_triage import dashboard_sheet
 
 WATCHED = Watched(
     destinations={"his": "his-exporter", "queue": "his-exporter"},
@@ -80,7 +82,8 @@ def test_every_language_has_every_message_with_the_same_placeholders():
     def shape(words):
         return {key: {name for _, name, _, _ in Formatter().parse(text) if name} for key, text in words.items()}
 
-    assert shape(wording.WORDS["pl"]) == shape(wording.WORDS["en"])
+    for words in (wording.WORDS, dashboard_sheet.WORDS):
+        assert [language for language in get_args(Language) if shape(words[language]) != shape(words["en"])] == []
 
 
 def test_a_notice_is_in_the_sites_language_and_time():

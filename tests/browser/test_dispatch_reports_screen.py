@@ -37,6 +37,7 @@ async def test_an_owner_reads_a_days_reports_and_sets_up_the_map(tablet, install
     await page.wait_for_function("() => document.documentElement.scrollWidth <= 360")
     assert (await page.locator(".shell > header").bounding_box())["height"] < 740 / 4
 
+    await tablet.tap("Menu")
     await menu.get_by_role("link", name="Console").tap()
     await page.get_by_role("navigation", name="Console").get_by_role("link", name="Site", exact=True).tap()
     await tablet.field("Map's centre").fill("50,45 30,52")

@@ -53,6 +53,7 @@ async def test_nothing_is_lost_or_reordered_through_every_kind_of_fault(tmp_path
 
 
 @pytest.mark.parametrize(("sabotage", "rule"), [("outbox", "lost"), ("ordering", "out of order")])
+@pytest.mark.long
 async def test_the_checker_fails_a_run_that_was_sabotaged(tmp_path, sabotage, rule):
     plan = make_plan(1, 50, 0, 1, ["visits"])
     plan.faults.append(Fault(0, 3, "cut", "warehouse"))  # Only a backlog can be taken in the wrong order.

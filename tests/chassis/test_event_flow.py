@@ -162,6 +162,36 @@ async def test_a_gathered_write_that_fails_sets_only_its_own_event_aside(replica
     assert [row["number"] for row in await runtime.db.fetch("select number from set_aside")] == [2]
 
 
+async def test_what_was_read_ahead_is_forgotten_when_an_event_fails(replicas):
+    class Notes(list):
+        pass
+
+    batches = []
+
+    async def read_ahead(tx, events):
+        batches.append([event.revision for _, event in events])
+        tx.notes(Notes).append(1000)
+
+    async def record(tx, _, event):
+        tx.notes(Notes).append(event.revision)
+        tx.write("insert into applied (revision) values ($1)", sum(tx.notes(Notes)))
+        assert event.revision != 20
+
+    def set_up(runtime):
+        runtime.inbox.read_ahead(read_ahead)
+        runtime.inbox.on(LevelChanged, record)
+
+    service = Service("his-exporter", set_up, migrations=COURIER_MIGRATIONS)
+    runtime = (await replicas.start(service)).runtimes["his-exporter"]
+    await runtime.db.execute("create table applied (place serial, revision integer not null)")
+    for revisions, count in (({1: 1, 2: 2}, 2), ({3: 10, 4: 20, 5: 40}, 4)):
+        events = [envelope(n, level_changed(revision).model_dump(mode="json")) for n, revision in revisions.items()]
+        await runtime.inbox.store("triage", events)
+        sums = await applied(replicas, count)
+    assert batches == [[1, 2], [10, 20, 40]]
+    assert sums == [1001, 1003, 10, 40]
+
+
 async def test_an_outbox_row_stays_until_every_consumer_has_applied_it(replicas):
     triage = (await replicas.start(TRIAGE)).runtimes["triage"]
     started = (recorder(), WAREHOUSE, ADMIN)

@@ -3,6 +3,7 @@
 import asyncio
 import itertools
 
+import psutil
 import pytest
 from nats.js.api import ClusterInfo, PeerInfo
 from prometheus_client import REGISTRY
@@ -134,6 +135,8 @@ async def test_the_keeper_reports_every_copy_missing_while_jetstream_is_silent(s
 
     servers.nats.pause()
     try:
+        threads = psutil.Process(servers.nats.pid).threads()  # Each stops only when it next gets a core.
+        await eventually(lambda: all(psutil.Process(it.id).status() == psutil.STATUS_STOPPED for it in threads))
         with pytest.raises(TimeoutError):
             await keep_stream(client.jetstream(timeout=0.1), "keeper", 1)
     finally:

@@ -8,10 +8,10 @@ import pytest
 from cryptography import x509
 from cryptography.x509.verification import PolicyBuilder, Store, VerificationError
 
-from goldenhour.front_door.address import is_loopback
 from goldenhour.front_door.https import Https, Pair
 from goldenhour.front_door.local_ca import LocalAuthority
 from goldenhour.refusal import Refusal
+from goldenhour_chassis.names import is_loopback
 
 NOW = datetime(2030, 1, 1, tzinfo=UTC)
 

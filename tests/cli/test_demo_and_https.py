@@ -27,41 +27,51 @@ def tablet(url: str, authority) -> httpx.AsyncClient:
     )
 
 
-async def test_the_demo_runs_over_https_from_the_local_ca_and_again_with_a_given_certificate(tmp_path):
-    data = tmp_path / "data"
-    async with Install(data, demo=True, arguments=["--https"]) as install:
-        async with tablet(install.url, data / "tls" / "ca.crt") as client:
-            demo = (await client.get("/demo.json")).json()
-            account = {name: demo["accounts"][0][name] for name in ("username", "password")}
-            assert (await client.post("/api/admin/session", json={**account, "site": demo["site"]})).is_success
-        await eventually(lambda: "Ctrl-C stops everything" in install.log_text(), timeout=120)
-        for printed in (install.url, str(data / "tls" / "ca.crt"), demo["hospital_url"], account["password"]):
-            assert printed in install.log_text()
+WITH_REST_OFF = """
+import asyncio, pathlib
+from goldenhour.main import main
+from goldenhour_sandbox.demo import Demo
 
+walk = Demo.walk_through
+
+async def with_rest_off(demo, say):
+    while not pathlib.Path({signal!r}).exists():
+        await asyncio.sleep(0.05)
+    await demo.hospital.set_mode("rest", "off")
+    return await walk(demo, say, timeout=1)
+
+Demo.walk_through = with_rest_off
+main()
+"""
+"""`goldenhour`, whose walk waits for a file and then meets a hospital system that is down."""
+
+
+@pytest.mark.long
+async def test_once_passes_with_a_given_certificate_and_from_the_local_ca_fails_for_a_missing_delivery(tmp_path):
+    """One folder and one test, because each start of the demo is slow."""
+    data, signal = tmp_path / "data", tmp_path / "go-on"
     given = LocalAuthority(tmp_path / "other").server_certificate(["sor.hospital.example"], datetime.now(UTC))
+
     done = await goldenhour("up", "--data", data, "--demo", "--once", "--cert", given, "--key", given)
 
     assert done.returncode == 0, done.stdout + done.stderr
     assert "ready at https://" in done.stdout
-    assert done.stdout.count("✓") >= 5
+    assert done.stdout.count("✓") == 14
     assert not (data / "run.json").exists()
 
-
-async def test_once_fails_if_a_delivery_did_not_arrive(tmp_path):
-    failing = (
-        "from goldenhour_sandbox.demo import Demo\n"
-        "walk = Demo.walk_through\n"
-        "async def with_rest_off(demo, say):\n"
-        "    await demo.hospital.set_mode('rest', 'off')\n"
-        "    return await walk(demo, say, timeout=1)\n"
-        "Demo.walk_through = with_rest_off\n"
-        "from goldenhour.main import main; main()"
-    )
-    install = Install(demo=True, arguments=["--once"])
+    install = Install(data, demo=True, arguments=["--https", "--once"])
     try:
-        install.launch([sys.executable, "-c", failing])
+        await install.start([sys.executable, "-c", WITH_REST_OFF.format(signal=str(signal))])
+        async with tablet(install.url, data / "tls" / "ca.crt") as client:
+            demo = (await client.get("/demo.json")).json()
+            account = {name: demo["accounts"][0][name] for name in ("username", "password")}
+            assert (await client.post("/api/admin/session", json={**account, "site": demo["site"]})).is_success
+        signal.touch()
         await eventually(lambda: install.process.poll() is not None, timeout=200)
         assert install.process.returncode == 1
+        for printed in (install.url, str(data / "tls" / "ca.crt"), demo["hospital_url"], account["password"]):
+            assert printed in install.log_text()
+        assert "✗ REST" in install.log_text()
         assert "Not every delivery arrived." in install.log_text()
     finally:
         await install.close()

@@ -113,6 +113,7 @@ def test_half_an_install_is_refused_and_never_completed_with_an_empty_half(tmp_p
     assert not (tmp_path / lost).exists()
 
 
+@pytest.mark.long
 async def test_a_saved_card_outlives_every_kind_of_kill_and_a_clean_stop_leaves_nothing():
     async with Install() as install:
         site = await install.new_site()

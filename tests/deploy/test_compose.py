@@ -95,6 +95,7 @@ def test_everything_that_is_mounted_exists(services):
     assert [each["source"] for each in mounts if each["type"] == "bind" and not Path(each["source"]).exists()] == []
 
 
+@pytest.mark.long
 async def test_the_containers_commands_carry_a_card_to_the_hospital_with_tls_on_every_side(folder, services):
     absent = [("collector", 4318), ("grafana", 3000)]
     async with Rehearsal(services, absent=absent, programs=[await tool("caddy")]) as stage:

@@ -11,10 +11,11 @@ import pytest
 from goldenhour import catalogue
 from goldenhour.data_folder import DataFolder
 from goldenhour.isolation import subjects
-from goldenhour.isolation.credentials import role_of, schema_of, settings_of
+from goldenhour.isolation.credentials import role_of, settings_of
 from goldenhour.isolation.roles import create_roles
 from goldenhour_chassis import stream
 from goldenhour_chassis.config import Config, own_credentials
+from goldenhour_chassis.names import schema_of
 from goldenhour_contracts.flow import SOURCES
 from tests.support.install import Site
 from tests.support.replicas import ADMIN, TRIAGE, Replicas
@@ -112,8 +113,8 @@ async def test_a_service_cannot_speak_or_listen_as_another(install, service):
 
 @pytest.mark.parametrize("service", catalogue.NAMES)
 async def test_a_service_cannot_change_the_stream_or_read_it_but_through_its_own_consumers(install, service):
-    on_stream = ["UPDATE", "DELETE", "PURGE", "SNAPSHOT", "RESTORE", "MSG.GET", "MSG.DELETE", "LEADER.STEPDOWN"]
-    routes = [f"STREAM.{action}.GOLDENHOUR" for action in on_stream + ["CREATE"] * (service != "admin")]
+    on_stream = ["UPDATE", "DELETE", "SNAPSHOT", "RESTORE", "MSG.GET", "MSG.DELETE", "LEADER.STEPDOWN"]
+    routes = [f"STREAM.{action}.GOLDENHOUR" for action in on_stream + ["CREATE", "PURGE"] * (service != "admin")]
     routes += ["STREAM.CREATE.MIRROR", "DIRECT.GET.GOLDENHOUR", "CONSUMER.CREATE.GOLDENHOUR"]
     acknowledgements = []
     for consumer, sources in SOURCES.items():

@@ -10,9 +10,10 @@ import pytest
 import yaml
 
 from goldenhour import catalogue
-from goldenhour.isolation.credentials import role_of, schema_of
+from goldenhour.isolation.credentials import role_of
 from goldenhour.provision.kubernetes import NATS_HOSTS
 from goldenhour_chassis.config import Config
+from goldenhour_chassis.names import schema_of
 from tests.deploy.api_server import api_server, apply
 from tests.deploy.pods import DATABASE_HOST, Ingress, Objects, play_the_operator
 from tests.deploy.rehearsal import (
@@ -137,6 +138,7 @@ async def test_the_backlog_counts_each_waiting_item_once_and_none_for_a_destinat
         await output_of("promtool", "check", "config", "--syntax-only", config)
 
 
+@pytest.mark.long
 async def test_a_real_api_server_takes_every_object_under_the_restricted_pod_standard(rendered, tmp_path):
     async with api_server(tmp_path) as server:
         for form, objects in rendered.items():
@@ -155,6 +157,7 @@ async def test_a_real_api_server_takes_every_object_under_the_restricted_pod_sta
         assert "replicaz" in (await apply(server, wrong, "base")).json()["message"]
 
 
+@pytest.mark.long
 async def test_the_pods_commands_carry_a_card_through_a_tls_cluster_in_the_base_and_the_small_overlay(rendered):
     async with Rehearsal([*NATS_HOSTS, DATABASE_HOST]) as stage:
         stateful = rendered["base"].of("StatefulSet")["goldenhour-nats"]

@@ -236,3 +236,23 @@ async def test_a_medical_record_names_its_own_crew_or_says_that_it_cannot(site, 
         named.append((crew["mis_crew_id"], [it["code"] for it in report["notes"]]))
     assert named == [("K2", ["other-crew"]), ("K2", [])]
     await sync.report("call", call["id"], slot=1)
+
+
+async def test_a_crew_reads_no_report_of_a_call_that_it_is_not_on(install, site, central):
+    sync = await open_synced(site, central, crews=())
+    names = {crew_id: f"{site.id}-{crew_id.lower()}"[-30:].strip("-") for crew_id in ("K1", "K2")}
+    for crew_id, name in names.items():
+        await sync.centre.add_crew(crew_id, username=name.upper())
+    call = await sync.centre.take(address=ADDRESS)
+    job = await sync.centre.assign(call, "K1")
+    await sync.centre.tap(job, "set_out", "on_scene")
+    record = await sync.write_record(call, job)
+    await sync.report("medical-record", record["id"], "incomplete")
+
+    path = f"/api/ems/{site.id}/reports/medical-record/"
+    own, other = [(await sync.centre.sign_in(install, name, "crew")).api for name in names.values()]
+    assert [it["id"] for it in (await own.get(path + record["id"])).json()] == [record["id"]]
+    assert (await own.get(path + call["id"])).json() == []
+    for stranger in (other, install.client(install.token("crew", site.id))):
+        refused = await stranger.get(path + record["id"])
+        assert (refused.status_code, refused.json()["code"]) == (403, "other-crew")

@@ -188,3 +188,23 @@ async def test_an_unusable_key_is_named(hospital, changes, reason):
 )
 def test_a_folder_means_the_same_to_every_protocol(folder, path):
     assert remote_path(folder, "a") == path
+
+
+async def test_an_account_without_a_name_or_a_home_can_upload(start_sshd, inbox, monkeypatch):
+    destination = (await start_sshd()).destination("csv", inbox)
+    for name in ("LOGNAME", "USER", "LNAME", "USERNAME", "HOME"):
+        monkeypatch.setenv(name, "")  # So that it is put back, also if it was not set.
+        monkeypatch.delenv(name)
+    monkeypatch.setattr("os.getuid", lambda: 1_000_680_000)
+
+    with remote(destination) as folder:
+        await folder.put(NAME, b"card")
+
+    assert files_in(inbox) == {NAME: b"card"}
+
+
+async def test_a_user_name_pasted_with_a_direction_mark_is_named_as_the_cause(start_sshd, inbox):
+    destination = (await start_sshd()).destination("csv", inbox)
+    with remote(destination, username="his\u200e") as folder, pytest.raises(StepFailed) as failure:
+        await folder.put(NAME, b"card")
+    assert "user name has an invisible character" in failure.value.reason

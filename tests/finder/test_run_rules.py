@@ -86,7 +86,7 @@ def test_whatever_happens_one_hospital_at_most_expects_the_patient_and_it_is_the
                 if isinstance(event, PatientOffered) and event.reservation.end is None:
                     expecting[site] = event
                 else:
-                    del expecting[site]
+                    expecting.pop(site, None)
             told = {site: (event.reservation, event.casualty) for site, event in expecting.items()}
             assert told == {LINKS[it.hospital_id]: (it, run.casualty) for it in held if LINKS[it.hospital_id]}
     assert seen_ends == {None, "arrived", "moved", "cancelled"}

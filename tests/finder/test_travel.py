@@ -63,7 +63,6 @@ async def test_a_place_without_a_road_or_off_the_map_is_estimated(osrm, roads, o
         Answer(200, body="<html>Sign in</html>"),
         Answer(400, body='{"code": "TooBig"}'),
         Answer(200, body='{"code": "Ok", "durations": [[1, 2]]}'),
-        Answer(200, body='{"code": "Ok", "durations": [[-1]]}'),
     ],
 )
 async def test_a_server_that_gives_no_table_is_left_alone_and_not_named(osrm, roads, answer, monkeypatch, capsys):
@@ -76,3 +75,10 @@ async def test_a_server_that_gives_no_table_is_left_alone_and_not_named(osrm, ro
     logged = capsys.readouterr().err
     assert logged.count("routing server") == 1
     assert "127.0.0.1" not in logged
+
+
+async def test_an_impossible_time_costs_neither_the_other_times_nor_the_next_request(osrm, roads):
+    osrm.answer = Answer(200, body='{"code": "Ok", "durations": [[-0.4, 600, 214748364.7]]}')
+    ends = [north(0.1), north(0.2), north(0.3)]
+    for _ in range(2):
+        assert [each.estimated for each in await roads.from_one(osrm.url, SCENE, ends)] == [True, False, True]

@@ -289,3 +289,25 @@ async def test_a_fully_filled_stay_is_accepted(site, wards, gateway):
         (1403, 12, 30, 23, 59, 0),
         (1404, 1, 1, 0, 1, 0),
     ]
+
+
+@pytest.mark.parametrize("kind", ["examination", "bed", "discharge"])
+async def test_a_repeat_is_like_its_first_sending_though_the_patient_was_corrected_between(wards, gateway, kind):
+    stay = await wards.admit("A", **STAY)
+    await gateway.wait_for(2)
+
+    async def correct_and_hang_up(*_):
+        gateway.before_answer = None
+        await wards.correct(await wards.stay(stay["id"]), patient=STAY["patient"] | {"given_names": ["Zahra"]})
+        await report(wards.site, stay, "admission", "queued")
+        raise ConnectionAbortedError
+
+    gateway.before_answer = correct_and_hang_up
+    if kind == "examination":
+        await wards.examine(stay)
+    else:
+        await wards.step(stay, "order_discharge" if kind == "bed" else "discharge")
+    edit = (await gateway.wait_for(2, "admission", timeout=30))[-1]
+    first, repeat = gateway.stored[2:4]
+    assert (first.service, repeat.item) == (kind, first.item)
+    assert edit.item["person"]["firstName"] == "Zahra" != first.item["person"]["firstName"]

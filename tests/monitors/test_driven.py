@@ -5,11 +5,11 @@ import random
 import subprocess
 from contextlib import contextmanager
 
+from goldenhour.local.ports import free_port
 from goldenhour_contracts.monitors import CommandCuff, CuffAnswer, CuffStart
 from goldenhour_contracts.settings import Monitor
 from goldenhour_monitor_reader.service import SERVICE
 from goldenhour_sandbox.monitor import SimulatedPm6750, SimulatedS5, WaitingMonitor
-from tests.monitors.wire import free_port
 from tests.support.install import COMMAND
 from tests.support.waiting import eventually
 

@@ -6,10 +6,11 @@ from datetime import UTC, datetime
 
 import pytest
 
+from goldenhour.local.ports import free_port
 from goldenhour_contracts.monitors import Occupancy
 from goldenhour_triage import stays
 from tests.monitors.messages import HEART_RATE, message, obx
-from tests.monitors.wire import connected, free_port
+from tests.monitors.wire import connected
 from tests.support.waiting import eventually
 
 KEY = uuid.uuid4()

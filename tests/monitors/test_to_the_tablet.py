@@ -3,9 +3,10 @@
 import asyncio
 import json
 
+from goldenhour.local.ports import free_port
 from goldenhour_sandbox.monitor import SimulatedMonitor
 from tests.monitors.messages import HEART_RATE, SYSTOLIC, message, obx
-from tests.monitors.wire import connected, free_port
+from tests.monitors.wire import connected
 from tests.support.outside import shared_file
 from tests.support.waiting import eventually
 

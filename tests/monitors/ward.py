@@ -6,13 +6,13 @@ from urllib.parse import unquote, urlsplit
 from prometheus_client import REGISTRY
 
 from goldenhour.isolation.credentials import password_of
+from goldenhour.local.ports import free_port
 from goldenhour_chassis.bus import NoAnswer
 from goldenhour_chassis.service import Runtime, Service
 from goldenhour_contracts.base import Message
 from goldenhour_contracts.monitors import MonitorState, Snapshot, TakeSnapshot
 from goldenhour_contracts.settings import ListMonitors, Monitor, MonitorList, ReloadMonitors, SiteMonitor
 from goldenhour_monitor_reader.service import SERVICE
-from tests.monitors.wire import free_port
 from tests.support.waiting import eventually
 
 

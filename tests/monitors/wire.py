@@ -1,19 +1,12 @@
 """A monitor's end of a real MLLP connection."""
 
 import asyncio
-import socket
 from contextlib import asynccontextmanager
 
 import hl7
 
 from goldenhour_formats.hl7.mllp import frame
 from tests.support.waiting import eventually
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
 
 
 class Wire:

@@ -5,6 +5,7 @@ import uuid
 from collections import defaultdict
 
 import httpx
+import pytest
 
 from goldenhour_sandbox.hospital import CARD_CHANNELS, CHANNELS, STANDARD_CHANNELS
 from tests.support.install import Install
@@ -13,6 +14,7 @@ from tests.support.waiting import eventually
 VICTIMS = ("nats", "postgres", "triage", "pdf-render", "his-exporter", "warehouse-exporter", "admin", "monitor-reader")
 
 
+@pytest.mark.long
 async def test_killing_any_process_mid_stream_loses_no_card_that_was_answered(hospital):
     async with Install(split=True) as install:
         site = await install.new_site()

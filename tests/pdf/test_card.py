@@ -4,10 +4,12 @@ import json
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 from string import Formatter
+from typing import get_args
 from uuid import UUID
 
 import pytest
 
+from goldenhour_contracts.settings import Language
 from goldenhour_pdf_render import wording
 from goldenhour_pdf_render.labels import MESSAGES, labels_for
 from goldenhour_pdf_render.rendering import render
@@ -19,7 +21,7 @@ def said(card, layout="full", **site) -> str:
     return text_of(render(card, a_site(**site), layout)["pdf"])
 
 
-@pytest.mark.parametrize("language", ["en", "pl"])
+@pytest.mark.parametrize("language", get_args(Language))
 def test_a_full_revised_retriage_fits_one_page(language):
     card = a_full_card(revision=2, saved_by=DOCTOR, retriage_of=UUID(int=1), oxygen="advanced_airway")
 
@@ -120,7 +122,7 @@ def test_labels_follow_the_sites_language_and_fall_back_on_english():
     polish = said(a_full_card(), language="pl")
 
     assert "Karta segregacji medycznej" in polish and "36,6 °C" in polish
-    assert "Triage card" in said(a_full_card(), language="fa")
+    assert labels_for("de") == labels_for("en")
 
 
 @pytest.mark.parametrize("file", sorted(MESSAGES.glob("*.json")), ids=lambda file: file.stem)

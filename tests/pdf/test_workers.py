@@ -251,3 +251,34 @@ async def test_the_job_of_a_killed_replica_is_finished_by_another(bench):
 def test_pauses_grow_to_a_limit_and_layouts_get_plainer():
     assert [jobs.pause_after(attempt) for attempt in (1, 2, 3, 9, 10**6)] == [0.25, 0.5, 1, 60, 60]
     assert [jobs.layout_for(attempt) for attempt in (1, 3, 4, 5, 6)] == ["full", "full", "plain", "plain", "bare"]
+
+
+@pytest.mark.parametrize("only_documents", [True, False])
+async def test_a_database_outage_is_no_render_failure_and_costs_no_layout(bench, monkeypatch, only_documents):
+    outages = iter(range(4))  # One more than the attempts that get the full layout.
+    finish_job = store.finish_job
+
+    async def finish_after_outages(tx, *arguments):
+        if next(outages, None) is not None:
+            await tx.execute("select pg_terminate_backend(pg_backend_pid())")
+        return await finish_job(tx, *arguments)
+
+    async def unreachable(*_):
+        raise ConnectionRefusedError
+
+    async def at_once(*_):
+        pass
+
+    monkeypatch.setattr(store, "finish_job", finish_after_outages)
+    monkeypatch.setattr(workers.Stumbles, "note", at_once)
+    monkeypatch.setattr(workers, "LOOK_AGAIN_SECONDS", 0.05)
+    if not only_documents:
+        monkeypatch.setattr(store, "give_back_job", unreachable)
+    failures = partial(REGISTRY.get_sample_value, "goldenhour_document_failures_total", {"layout": "full"})
+    before = failures()
+    await bench.start()
+
+    await bench.pdf_of(await bench.save())
+
+    assert await bench.db.fetchval("select layout from documents") == "full"
+    assert failures() == before

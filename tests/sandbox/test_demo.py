@@ -3,10 +3,23 @@ from typing import get_args
 import pytest
 
 from goldenhour_contracts.beds import BedState
-from goldenhour_sandbox.demo import Demo, DemoError, centre_fiction, fiction, region_fiction, wards_fiction
+from goldenhour_sandbox.central.labels import ICD10
+from goldenhour_sandbox.demo import (
+    Demo,
+    DemoError,
+    centre_fiction,
+    fiction,
+    flow,
+    flow_fiction,
+    region_fiction,
+    wards_fiction,
+)
 from goldenhour_sandbox.demo.comparison import faults
+from goldenhour_sandbox.demo.walk import INTERVALS, faults_of_the_takeover
 from goldenhour_sandbox.hospital import CHANNELS
 from tests.sandbox.hospital_samples import send
+from tests.sandbox.tour import PATIENCE_MS, take_the_tour
+from tests.support.browser import chromium, require_built_web_app, serious_findings
 from tests.support.install import Install
 from tests.support.waiting import eventually
 
@@ -39,7 +52,6 @@ async def check_the_filled_wards(install, gateway):
 
     await eventually(is_fed)
     assert set((await bed_states(install)).values()) == set(get_args(BedState))
-    assert set((await bed_states(install, "city")).values()) == {"ready"}
     stays = (await install.owner.post("/api/beds/tehran/admissions/search", json={"status": "waiting"})).json()
     assert len(stays) == 2
     await gateway.wait_for(1 + len(wards_fiction.STAYS), "admission")
@@ -59,8 +71,8 @@ async def check_the_region(install, traffic):
     standings = (await read("/hospitals"))["hospitals"]
     assert len(standings) == len(region_fiction.HOSPITALS) and all(each["report"] for each in standings)
     assert (sum(each["stale"] for each in standings), sum(len(each["diversions"]) for each in standings)) == (1, 1)
-    assert [bool(each["report"]) for each in (await read("/hospitals", "kyiv"))["hospitals"]] == [True] * 3
-    assert (await places("kyiv")).keys() == centre_fiction.VEHICLES.keys()
+    assert [bool(each["report"]) for each in (await read("/hospitals", "kyiv"))["hospitals"]] == [True] * 4
+    assert (await places("kyiv")).keys() >= centre_fiction.VEHICLES.keys()
     runs = [run for run in (await read("/runs?open=true"))["runs"] if run["call_id"] is None]
     assert sorted(run["device_id"] for run in runs) == sorted(region_fiction.AMBULANCES)
     assert sum(bool(run["reservations"]) for run in runs) >= 3
@@ -75,13 +87,83 @@ async def check_the_region(install, traffic):
     return {run["key"] for run in runs}
 
 
-async def test_the_demo_walks_a_card_a_call_a_stay_and_a_run_and_on_a_second_start_notices_missing_deliveries(
-    install, tmp_path
+async def has_inbound(install, count):
+    found = (await install.owner.get("/api/triage/city/ambulances")).json()["ambulances"]
+    return sum(each["state"] in ("coming", "arrived") and not each["visit_key"] for each in found) == count
+
+
+async def check_the_flow(install, demo, monkeypatch):
+    """Crew 501's patient gets a bed, for which another leaves. Crew 502's is the visitor's, and is left to her."""
+    monkeypatch.setattr(flow, "TICK_SECONDS", 3600)
+    monkeypatch.setattr(flow, "HOURS_OF_EARLIER_RUNS", (3,))
+    monkeypatch.setattr(flow, "EARLIER_PATIENTS", 1)
+    monkeypatch.setattr(flow, "BEDS_TAKEN", 1)
+    monkeypatch.setattr(flow, "FIRST_TICKS_ON_THE_WAY", (1, 1, 50))
+    monkeypatch.setattr(flow, "TICKS_AT_THE_DOOR", (1, 1))
+    monkeypatch.setattr(flow, "TICKS_TO_THE_BED", (1, 1))
+
+    async def stays(status):
+        found = (await install.owner.post("/api/beds/city/admissions/search", json={"status": status})).json()
+        return [stay for stay in found if stay["attending_doctor"]["number"] == flow_fiction.DOCTOR["number"]]
+
+    await demo.start_flow(pytest.fail)
+    await eventually(lambda: has_inbound(install, 3))
+    board = (await install.owner.get("/api/dispatch/kyiv/board")).json()["calls"]
+    jobs = {job["crew_id"]: job["id"] for each in board for job in each["call"]["assignments"]}
+    (await install.owner.put(f"/api/triage/city/ambulances/{jobs['502']}/visit", json={})).raise_for_status()
+
+    async def page(crew):
+        return (await install.owner.get(f"/api/finder/city/journeys/{jobs[crew]}")).json()
+
+    async def is_known_as_taken_over():
+        return "taken_over" in [step["kind"] for step in (await page("502"))["steps"]]
+
+    await eventually(is_known_as_taken_over)
+    for _ in range(3):
+        await demo.flow.tick()
+
+    async def has_every_interval():
+        intervals = (await page("501"))["intervals"]
+        return all(intervals[name] is not None for name in INTERVALS)
+
+    await eventually(has_every_interval)
+    assert (await page("502"))["intervals"]["door_to_triage"] is None
+    assert (len(await stays("in_bed")), len(await stays("discharged"))) == (1, 1)
+    await eventually(lambda: has_inbound(install, 3))
+
+
+async def check_the_tour(install, demo):
+    require_built_web_app()
+    errors = []
+    async with chromium() as browser:
+        page = await browser.new_page(viewport={"width": 1280, "height": 800}, locale="en-GB", service_workers="block")
+        page.set_default_timeout(PATIENCE_MS)
+        page.on("pageerror", lambda error: errors.append(error))
+        await page.route("**/demo.json", lambda route: route.fulfill(json=demo.description))
+        await page.goto(install.url)
+
+        async def look(name):
+            if name in ("sign-in", "bed"):
+                assert await serious_findings(page) == []
+
+        await take_the_tour(page, look)
+    assert errors == []
+
+    await demo.flow.tick()
+    board = (await install.owner.get("/api/dispatch/kyiv/board")).json()
+    assert {crew["id"]: crew["status"] for crew in board["crews"]}[centre_fiction.OWN_CREW] == "free"
+    unserved = [each["call"]["caller_number"] for each in board["calls"] if not each["call"]["assignments"]]
+    assert unserved.count(flow_fiction.TOUR_CALL["caller_number"]) == 1
+
+
+@pytest.mark.long
+async def test_the_demo_walks_one_patient_all_the_way_and_on_a_second_start_notices_missing_deliveries(
+    install, tmp_path, monkeypatch
 ):
     said, files = [], {"central_file": tmp_path / "central.json", "gateway_file": tmp_path / "gateway.jsonl"}
     async with Demo(install.url, install.owner_token, **files) as demo:
         assert await demo.walk_through(said.append), "\n".join(said)
-        assert sum(line.startswith("✓") for line in said) == len(CHANNELS) + 3
+        assert sum(line.startswith("✓") for line in said) == len(CHANNELS) + 6
         await demo.start_traffic(pytest.fail)
         runs = await check_the_region(install, demo.traffic)
         await demo.fill_wards(pytest.fail)
@@ -114,9 +196,7 @@ async def test_the_demo_walks_a_card_a_call_a_stay_and_a_run_and_on_a_second_sta
         await demo.gateway.switch("failing")
         await demo.hospital.set_mode("soap", "rejecting")
         assert not await demo.walk_through(said.append, timeout=1)
-        assert any(line.startswith("✗ SOAP") for line in said), said
-        assert said[-5].startswith("✗ Central"), said
-        assert said[-3].startswith("✗ HIS Live"), said
+        assert {line.split()[1] for line in said if line.startswith("✗")} >= {"SOAP", "Central", "HIS"}, said
         await demo.central.switch("ok")
         await eventually(lambda: len(demo.central.records) == 2, timeout=90)
         assert (len(demo.central.cards), len(demo.central.crews)) == (
@@ -125,6 +205,22 @@ async def test_the_demo_walks_a_card_a_call_a_stay_and_a_run_and_on_a_second_sta
         )
         for channel in set(CHANNELS) - {"soap"}:
             await demo.hospital.wait_for(channel, 1)
+        await check_the_flow(install, demo, monkeypatch)
+        await check_the_tour(install, demo)
+
+
+def test_the_central_database_knows_every_diagnosis_of_the_flow():
+    assert {case.code for case in flow_fiction.CASES} <= ICD10.keys()
+
+
+def test_a_takeover_that_lacks_or_disowns_the_crews_word_is_a_fault():
+    patient = centre_fiction.PATIENT | {"given_names": [centre_fiction.PATIENT["given_name"]], "national_id": "7"}
+    card = {"patient": patient, **{part: centre_fiction.RECORD[part] for part in ("history", "vitals")}}
+    card["from_crew"] = {"fields": [name for part in card.values() for name in part]}
+    assert faults_of_the_takeover(card, "7") == []
+    assert faults_of_the_takeover(card, "8") == ["patient.national_id is not what the crew wrote"]
+    card["from_crew"]["fields"].remove("allergies")
+    assert faults_of_the_takeover(card, "7") == ["allergies is not marked as the crew's"]
 
 
 async def test_a_refused_set_up_says_which_request_failed(install):

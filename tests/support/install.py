@@ -186,7 +186,7 @@ class Site:
 
         async def confirmed() -> httpx.Response:
             answer = await self.api.put(f"/api/admin/sites/{self.id}{path}", json=body)
-            if not answer.is_success:
+            if not answer.is_success and answer.status_code != 503:  # That one asks for the request again.
                 raise RuntimeError(f"PUT {path or self.id}: {answer.status_code} {answer.text}")
             assert answer.status_code == 200, answer.text
             return answer

@@ -46,7 +46,7 @@ class Tablet:
         await self.field("User name").fill(username or self.username)
         await self.page.get_by_label("Password").fill(PASSWORD)
         await self.tap("Sign in")
-        await expect(self.button("Sign out")).to_be_visible()
+        await expect(self.page.locator(".shell > header")).to_be_visible()
 
     async def start(self) -> None:
         await self.page.goto(self.url)

@@ -14,7 +14,7 @@ import pytest
 from goldenhour.catalogue import NAMES
 from goldenhour.data_folder import DataFolder
 from goldenhour_contracts.flow import SOURCES
-from goldenhour_sandbox.demo import centre_fiction, fiction, region_fiction
+from goldenhour_sandbox.demo import centre_fiction, fiction, flow_fiction, region_fiction
 from goldenhour_sandbox.hospital import CHANNELS, Hospital
 from goldenhour_sandbox.hospital.mllp_channel import acknowledgement
 from goldenhour_sandbox.hospital.soap_service import soap_fault
@@ -338,9 +338,9 @@ async def test_no_log_span_or_metric_holds_patient_data_or_a_secret(demo, centra
 
     places = await telemetry(demo)
 
-    shown = fiction.CARD["patient"]
     patients = [NAME, NATIONAL_ID, STORY, "Bonawentura", "1957-11-23", CARD["visit_id"], CARD["ticket"]]
-    patients += [shown["family_name"], shown["given_names"][1], shown["birth_date"], *fiction.CARD["history"].values()]
+    patients += [centre_fiction.PATIENT["birth_date"], *centre_fiction.RECORD["history"].values()]
+    patients += [text for case in flow_fiction.CASES for text in (case.name.split()[1], case.complaint)]
     call, record = centre_fiction.CALL, centre_fiction.RECORD
     patients += [call["caller_number"], call["comment"], call["complaint"]["chief"], call["complaint"]["detail"]]
     patients += [call["patient"]["family_name"], call["patient"]["given_name"], call["address"]["street"]]
