@@ -1,17 +1,20 @@
 """Sends whole stays over several MLLP connections, each of which waits for an answer before its next message."""
 
+import argparse
 import asyncio
 import itertools
 import time
 from collections.abc import Iterator
 
-from bench.scenarios import percentiles
+from bench import report
+from bench.install import measured_install
 from tests.support.adt import connected, message, open_feed
 from tests.support.install import Install
 from tests.support.wards import Wards
 
 CONNECTIONS = 8
 RATE = 600
+TARGET = 500
 
 
 def _stays(ward: int) -> Iterator[bytes]:
@@ -48,14 +51,17 @@ async def _row(install: Install, seconds: float, rate: float | None) -> None:
     applied = time.monotonic() - start
     if state["held"]:
         raise RuntimeError(f"Held: {(await feed.held())[0]['code']}")
-    name, (median, tail) = f"at {rate:g}/s" if rate else "flat out", percentiles(waits)
-    rates = f"{len(waits) / acknowledged:>16.0f}{len(waits) / applied:>11.0f}"
-    print(f"{f'ADT, {CONNECTIONS} connections, {name}':<34}{rates}{median:>12.0f}{tail:>8.0f}")
+    if rate:
+        print(f"  {CONNECTIONS} connections, {rate:g} messages a second")
+        report.at_least("stored and acknowledged", len(waits) / acknowledged, "/s", TARGET)
+        report.figure("answer, p99", report.percentile_ms(waits, 99), "ms")
+    else:
+        print(f"  {CONNECTIONS} connections, flat out")
+        report.figure("stored and acknowledged", len(waits) / acknowledged, "/s")
+    report.at_least("applied, until the last has reached the beds", len(waits) / applied, "/s", TARGET)
 
 
-async def run_adt(seconds: float) -> None:
-    """The applied rate counts until the last message has reached the beds."""
-    print(f"\n{'':<34}{'acknowledged/s':>16}{'applied/s':>11}{'answer p50':>12}{'p99':>8}  (ms)")
-    async with Install() as install:
-        await _row(install, seconds, RATE)
-        await _row(install, min(seconds, 3), None)  # Applying what a longer burst leaves takes minutes.
+async def run(options: argparse.Namespace) -> None:
+    async with measured_install(split=options.split) as install:
+        await _row(install, options.seconds, RATE)
+        await _row(install, min(options.seconds, 2), None)  # It leaves several times as long a backlog.

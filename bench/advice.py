@@ -1,37 +1,38 @@
 """Asks for advice among 500 hospitals, one request after another, through the API."""
 
+import argparse
 import asyncio
 import time
 from random import Random
-from statistics import quantiles
 
+from bench import report
+from bench.install import measured_install
 from bench.lean_client import LeanClient
 from goldenhour_contracts.hospitals import BUILT_IN_CAPABILITIES
 from goldenhour_sandbox.osrm import Osrm
-from tests.support.install import Install
 from tests.support.region import Region, change_site
 
 HOSPITALS = 500
 
 
-async def run_advice(seconds: float) -> None:
+async def run(options: argparse.Namespace) -> None:
     random = Random(1)
 
     def place() -> dict[str, float]:
         return {"latitude": random.uniform(22, 25), "longitude": random.uniform(120, 122)}
 
     async def measure(name: str, client: LeanClient) -> None:
-        took, end = [], time.monotonic() + seconds
+        took, end = [], time.monotonic() + options.seconds
         while time.monotonic() < end or len(took) < 2:
             casualty = {"needs": random.sample(BUILT_IN_CAPABILITIES, 1), "critical": random.random() < 0.2}
             start = time.monotonic()
             advice = await client.request("POST", "/advice", {"origin": place(), "casualty": casualty})
-            took.append((time.monotonic() - start) * 1000)
+            took.append(time.monotonic() - start)
             assert advice["total"] == HOSPITALS
-        cuts = quantiles(took, n=100)
-        print(f"{name:<44}{len(took):>9}{cuts[49]:>8.1f}{cuts[94]:>8.1f}")
+        report.figure(f"{HOSPITALS} hospitals, {name}, p50", report.percentile_ms(took, 50), "ms")
+        report.at_most(f"{HOSPITALS} hospitals, {name}, p95", report.percentile_ms(took, 95), "ms", 20)
 
-    async with Install() as install, Osrm() as osrm:
+    async with measured_install() as install, Osrm() as osrm:
         region = Region.of(await install.new_site())
         for number in range(HOSPITALS):
             can = random.sample(BUILT_IN_CAPABILITIES, random.randint(0, 5))
@@ -40,7 +41,6 @@ async def run_advice(seconds: float) -> None:
             if number % 20 == 0:
                 await region.divert(f"H{number}", needs=can[:1])
         await asyncio.sleep(2)  # The set-up's events leave the outbox.
-        print(f"\n{f'advice among {HOSPITALS} hospitals':<44}{'requests':>9}{'p50':>8}{'p95':>8}  (ms)")
         async with LeanClient(install.url + region.url(""), install.token("crew", region.site.id), 1) as client:
             await measure("travel estimated", client)
             await change_site(region.site, osrm_url=osrm.url)

@@ -1,12 +1,14 @@
 """How long a large hospital's bed board takes to open in Chromium, and to answer a tap."""
 
+import argparse
 import asyncio
 import statistics
 
 from playwright.async_api import Page, expect
 
+from bench import report
+from bench.install import measured_install
 from tests.support.browser import chromium, require_built_web_app
-from tests.support.install import Install
 from tests.support.tablet import Tablet, add_user
 from tests.support.wards import Wards
 
@@ -57,9 +59,10 @@ async def _open(page: Page, url: str) -> tuple[float, float, float]:
     return first, whole, await page.evaluate("window.tap('B1')")
 
 
-async def run_board(beds: int) -> None:
+async def run(options: argparse.Namespace) -> None:
+    beds = options.beds
     require_built_web_app()
-    async with Install() as install, chromium() as browser:
+    async with measured_install() as install, chromium() as browser:
         site = await install.new_site()
         wards = Wards(site, site.api)
         patients = await _fill(wards, beds)
@@ -73,7 +76,9 @@ async def run_board(beds: int) -> None:
         await expect(page.locator(".bed")).to_have_count(beds)
         await page.add_init_script(f"({WATCH})({beds})")
         times = [await _open(page, install.url) for _ in range(OPENINGS)]
-    print("\nThe bed board in Chromium, which shares the machine too")
-    print(f"{beds} beds, {patients} patients, {size / 1000:.0f} kB; {OPENINGS} loads of the page, its files cached")
-    for name, values in zip(("first screen", "every bed", "choosing a patient"), zip(*times, strict=True), strict=True):
-        print(f"{name + ':':<20}median {statistics.median(values):.0f} ms, longest {max(values):.0f} ms")
+    print(f"  {beds} beds, {patients} patients, {size / 1000:.0f} kB; {OPENINGS} loads in Chromium, its files cached")
+    first, whole, tap = zip(*times, strict=True)
+    report.figure("first screen, median", statistics.median(first), "ms")
+    report.at_most("every bed, median", statistics.median(whole), "ms", 1000)
+    report.figure("every bed, longest", max(whole), "ms")
+    report.figure("choosing a patient, median", statistics.median(tap), "ms")

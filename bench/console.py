@@ -1,18 +1,21 @@
 """How smooth the dispatcher's console stays in Chromium, with many crews and a steady stream of changes."""
 
+import argparse
 import asyncio
-import statistics
 import time
 from itertools import cycle
 
 from playwright.async_api import Page, expect
 
+from bench import report
+from bench.install import measured_install
 from tests.support.browser import chromium, require_built_web_app
 from tests.support.dispatching import FACILITY, Centre, open_centre
-from tests.support.install import Install
 from tests.support.tablet import PASSWORD, Tablet, add_user
 
-BASES = 20
+CREWS, BASES = 500, 20
+SMOOTH_FRAME_MS, SMOOTH_KEY_MS = 50, 100
+"""What counts as smooth here: no frame as long as a browser's "long task", and a key that seems to show at once."""
 WATCH = """() => {
     const seen = (window.seen = { frames: [], longTasks: [], keys: [], redraws: 0 });
     let last = performance.now();
@@ -80,33 +83,32 @@ async def _type(page: Page) -> None:
         await asyncio.sleep(0.2)
 
 
-def _spread(values: list[float]) -> str:
-    cuts = statistics.quantiles(values, n=100, method="inclusive")
-    return f"p50 {cuts[49]:.0f} ms, p95 {cuts[94]:.0f} ms, p99 {cuts[98]:.0f} ms, longest {max(values):.0f} ms"
-
-
-async def run_console(crews: int, rate: float, seconds: float) -> None:
+async def run(options: argparse.Namespace) -> None:
     require_built_web_app()
-    async with Install() as install, chromium() as browser:
+    async with measured_install() as install, chromium() as browser:
         site = await install.new_site()
         centre = await open_centre(site, crews=())
-        idle, calls = await _fill(centre, crews)
+        idle, calls = await _fill(centre, CREWS)
         page = await browser.new_page(viewport={"width": 1440, "height": 900}, locale="en-GB", service_workers="block")
         tablet = Tablet(page, install.url, site, await add_user(site, "dispatcher"))
         await page.goto(install.url)
         await tablet.field("User name").fill(tablet.username)
         await page.get_by_label("Password").fill(PASSWORD)
         await page.keyboard.press("Enter")
-        await expect(page.locator(".desk-crew-row")).to_have_count(crews, timeout=60_000)
+        await expect(page.locator(".desk-crew-row")).to_have_count(CREWS, timeout=60_000)
         await expect(page.locator(".map-label")).to_have_count(BASES + len(calls), timeout=60_000)
         typing = asyncio.create_task(_type(page))
         await expect(page.locator("textarea")).not_to_be_empty(timeout=60_000)
         await page.evaluate(WATCH)
-        reached = await _change(centre, idle, calls, rate, seconds)
+        reached = await _change(centre, idle, calls, options.change_rate, options.seconds)
         seen = await page.evaluate("window.seen")
         typing.cancel()
-    print("\nThe console in Chromium, which shares the machine too")
-    print(f"{crews} crews, {len(calls)} open calls, {reached:.0f} changes a second, {seen['redraws']} redraws")
-    print(f"between frames: {_spread(seen['frames'])}")
-    print(f"key to screen:  {_spread(seen['keys'])}")
-    print(f"tasks over 50 ms: {len(seen['longTasks'])}, longest {max(seen['longTasks'], default=0):.0f} ms")
+    print(f"  {CREWS} crews, {len(calls)} open calls, {reached:.0f} changes a second, {seen['redraws']} redraws")
+    frames, keys = ([ms / 1000 for ms in seen[name]] for name in ("frames", "keys"))
+    report.figure("between frames, p50", report.percentile_ms(frames, 50), "ms")
+    report.at_most("between frames, p95", report.percentile_ms(frames, 95), "ms", SMOOTH_FRAME_MS)
+    report.figure("between frames, p99", report.percentile_ms(frames, 99), "ms")
+    report.figure("key to screen, p50", report.percentile_ms(keys, 50), "ms")
+    report.at_most("key to screen, p95", report.percentile_ms(keys, 95), "ms", SMOOTH_KEY_MS)
+    report.figure("key to screen, p99", report.percentile_ms(keys, 99), "ms")
+    report.figure("tasks over 50 ms", len(seen["longTasks"]), "")

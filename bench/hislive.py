@@ -1,24 +1,25 @@
 """Moves patients on schedule, and times each move until the simulated gateway has both of its beds' messages."""
 
+import argparse
 import asyncio
 import time
 
-from bench.scenarios import percentiles
+from bench import report
+from bench.install import measured_install
 from goldenhour_sandbox.gateway import Gateway
-from tests.support.install import Install
 from tests.support.reported_wards import STAY, open_reported_wards
 
 PATIENTS = 10
 MOVES_A_SECOND = 5
 
 
-async def run_hislive(seconds: float) -> None:
-    async with Install() as install, Gateway() as gateway:
+async def run(options: argparse.Namespace) -> None:
+    async with measured_install() as install, Gateway() as gateway:
         beds = [f"{side}{n}" for n in range(PATIENTS) for side in "AB"]
         wards = await open_reported_wards(await install.new_site(timezone="Asia/Tehran"), gateway, beds)
         stays = [await wards.admit(f"A{n}", **STAY | {"patient": {}, "visit_number": f"V{n}"}) for n in range(PATIENTS)]
         await gateway.wait_for(2 * PATIENTS)
-        moves, start = max(int(seconds * MOVES_A_SECOND), PATIENTS), time.time()
+        moves, start = max(int(options.seconds * MOVES_A_SECOND), PATIENTS), time.time()
         asked: dict[str, list[float]] = {}
 
         async def move_about(n: int) -> None:
@@ -32,5 +33,6 @@ async def run_hislive(seconds: float) -> None:
         # The bed that was left is reported last.
         freed = [it for it in await gateway.wait_for(2 * (PATIENTS + moves)) if it.summary == "bed insert 2"]
         waits = [it.at - asked[it.item["composition"]["bedStatus"]["bedNumber"][1:]].pop(0) for it in freed]
-    median, slowest = percentiles(waits)
-    print(f"\nmove to the gateway, {MOVES_A_SECOND} a second: p50 {median:.0f} ms, p99 {slowest:.0f} ms")
+    name = f"move to the gateway, {MOVES_A_SECOND} a second"
+    report.figure(f"{name}, p50", report.percentile_ms(waits, 50), "ms")
+    report.at_most(f"{name}, p99", report.percentile_ms(waits, 99), "ms", 1000)

@@ -1,9 +1,9 @@
 """Reads and writes positions on top of a year of a city's."""
 
+import argparse
 import asyncio
 import itertools
 import random
-import statistics
 import time
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
@@ -12,10 +12,10 @@ from urllib.parse import urlencode
 
 import asyncpg
 
-from bench import cpu, past_positions
+from bench import cpu, past_positions, report
+from bench.install import measured_install
 from bench.lean_client import LeanClient
 from bench.past_positions import DEVICES, FIXES_PER_RUN, TICK, TICKS_BETWEEN_RUNS
-from bench.scenarios import percentiles
 from tests.support.install import Install
 from tests.support.past_visits import schema_of
 from tests.support.region import Region
@@ -23,7 +23,9 @@ from tests.support.region import Region
 READS = 200
 CONNECTIONS = 64
 BATCH = 1000
-SINGLE_RATE = 1000
+SINGLE_RATE, BATCHED_RATE = 1000, 20_000
+READ_MS = 20
+FLAT_MEMORY = 1.1
 
 
 def _memory_mb(install: Install) -> float:
@@ -31,7 +33,13 @@ def _memory_mb(install: Install) -> float:
     return float(sum(process.memory_info().rss for process in own)) / 1e6
 
 
-async def _reads(client: LeanClient, name: str, path: Callable[[], str], sound: Callable[[Any], object]) -> None:
+async def _reads(
+    client: LeanClient,
+    name: str,
+    path: Callable[[], str],
+    sound: Callable[[Any], object],
+    target_ms: float | None = None,
+) -> None:
     waits = []
     for _ in range(READS):
         asked, began = path(), time.perf_counter()
@@ -39,8 +47,11 @@ async def _reads(client: LeanClient, name: str, path: Callable[[], str], sound: 
         waits.append(time.perf_counter() - began)
         if not sound(answer):
             raise RuntimeError(f"{name}: the answer to {asked} is wrong")
-    cuts = statistics.quantiles(waits, n=20, method="inclusive")
-    print(f"{name:<46}{cuts[9] * 1000:>8.1f}{cuts[18] * 1000:>8.1f}")
+    report.figure(f"{name}, p50", report.percentile_ms(waits, 50), "ms")
+    if target_ms:
+        report.at_most(f"{name}, p95", report.percentile_ms(waits, 95), "ms", target_ms)
+    else:
+        report.figure(f"{name}, p95", report.percentile_ms(waits, 95), "ms")
 
 
 async def _all_reads(client: LeanClient, sql: asyncpg.Connection, runs: int, start: datetime) -> None:
@@ -61,15 +72,15 @@ async def _all_reads(client: LeanClient, sql: asyncpg.Connection, runs: int, sta
     def hour() -> str:
         return "/replay?" + urlencode({"start": past().isoformat()})
 
-    print(f"{'':<46}{'p50':>8}{'p95':>8}  (ms)")
     await _reads(
         client,
         "one run's track",
         lambda: f"/runs/{dice.choice(keys)}/track",
         lambda answer: len(answer["positions"]) == FIXES_PER_RUN,
+        READ_MS,
     )
-    await _reads(client, "a device's first 1,000 positions", lambda: page("asc"), full_page)
-    await _reads(client, "a device's last 1,000 positions", lambda: page("desc"), full_page)
+    await _reads(client, "a device's first 1,000 positions", lambda: page("asc"), full_page, READ_MS)
+    await _reads(client, "a device's last 1,000 positions", lambda: page("desc"), full_page, READ_MS)
     await _reads(
         client,
         "every device as of a past time",
@@ -110,32 +121,37 @@ async def _writes(install: Install, client: LeanClient, seconds: float, size: in
     took, own, stored = time.monotonic() - began, time.process_time() - own, len(waits) * size
     used = {**cpu.cpu_seconds(install) - before, "load": own}  # Without the cost of asking for the others'.
     name = ("single" if size == 1 else f"batches of {size:,}") + (f", at {rate:,.0f}/s" if rate else ", flat out")
-    median, tail = percentiles(waits)
-    costs = "".join(f"{used.get(part, 0) / stored * 1e6:>12.0f}" for part in ("services", "PostgreSQL", "load"))
-    print(f"{name:<30}{stored / took:>12,.0f}{median:>8.0f}{tail:>8.0f}{costs}")
+    if rate:
+        report.figure(f"{name}, p99", report.percentile_ms(waits, 99), "ms")
+    else:
+        report.at_least(name, stored / took, "/s", SINGLE_RATE if size == 1 else BATCHED_RATE)
+    for part in ("services", "PostgreSQL", "load"):
+        report.figure(f"  CPU for a position, {part}", used.get(part, 0) / stored * 1e6, "µs")
     return stored
 
 
-async def run_positions(seconds: float, runs: int) -> None:
-    async with Install() as install, schema_of(install, "hospital_finder") as sql:
+async def run(options: argparse.Namespace) -> None:
+    seconds, runs = options.seconds, options.runs
+    async with measured_install() as install, schema_of(install, "hospital_finder") as sql:
         region, start = Region.of(await install.new_site()), past_positions.start_of(runs)
         empty, began = _memory_mb(install), time.monotonic()
         await past_positions.fill(sql, region, runs, start)
         took, count = time.monotonic() - began, await sql.fetchval("select count(*) from positions")
         size = await sql.fetchval("select pg_database_size(current_database())")
-        print(f"\n{runs:,} runs and {count:,} positions, loaded in {took:.0f} s: the database has {size / 1e9:.3f} GB")
+        print(f"  {runs:,} runs and {count:,} positions, loaded in {took:.0f} s")
+        report.at_most("the database", size / 1e9, "GB", 3)
 
         url = install.url + region.url("")
         async with LeanClient(url, install.token("dispatcher", region.site.id), 1) as client:
             await _all_reads(client, sql, runs, start)
         read = _memory_mb(install)
 
-        print(f"{'':<58}{'CPU for a position (µs)':>36}")
-        print(f"{'':<30}{'positions/s':>12}{'p50 ms':>8}{'p99':>8}{'services':>12}{'PostgreSQL':>12}{'load':>12}")
         async with LeanClient(url, install.token("tracker", region.site.id), CONNECTIONS) as client:
             for batch, rate in ((1, SINGLE_RATE), (1, None), (BATCH, None)):
                 count += await _writes(install, client, seconds, batch, rate)
         total = (await region.get("/positions", limit=1))["total"]
         if not total == count == await sql.fetchval("select count(*) from positions"):
             raise RuntimeError("The counters, the receipts and the table disagree.")
-        print(f"Services' memory: {empty:.0f} MB empty, {read:.0f} after reads, {_memory_mb(install):.0f} after writes")
+        report.figure("services' memory, with the table empty", empty, "MB")
+        report.at_most("services' memory after the reads, against that", read / empty, "times", FLAT_MEMORY)
+        report.figure("services' memory after the writes", _memory_mb(install), "MB")

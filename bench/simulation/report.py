@@ -1,7 +1,7 @@
 """Runs the days, and gives their figures as a table and a plot."""
 
+import argparse
 from bisect import bisect_right
-from pathlib import Path
 from random import Random
 from statistics import mean, quantiles
 
@@ -81,8 +81,8 @@ def _plot(by_policy: dict[str, list[Outcome]]) -> str:
     return "\n".join(lines)
 
 
-def run_simulation(plot: Path | None) -> None:
-    print(f"\nMinutes to treatment in {len(SEEDS)} simulated cities, a day each")
+async def run(options: argparse.Namespace) -> None:
+    print(f"Minutes to treatment in {len(SEEDS)} simulated cities, a day each")
     print(
         "| day | choice | mean | median | p90 | urgent mean | urgent p90 | drive | walk-ins' wait | transfers a day |"
     )
@@ -94,6 +94,6 @@ def run_simulation(plot: Path | None) -> None:
             print(_row(scenario, policy, days))
         gains = [mean(_minutes([city["nearest able"]])) - mean(_minutes([city["advice"]])) for city in cities]
         verdicts.append(f"{scenario}: by city, advice saves {min(gains):.1f} to {max(gains):.1f} min on nearest able")
-        if plot and scenario == "busy":
-            plot.write_text(_plot(by_policy))
+        if options.plot and scenario == "busy":
+            options.plot.write_text(_plot(by_policy))
     print(*verdicts, sep="\n")
