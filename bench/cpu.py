@@ -2,6 +2,7 @@
 
 import time
 from collections import Counter
+from collections.abc import Mapping
 from contextlib import suppress
 
 import psutil
@@ -21,3 +22,7 @@ def cpu_seconds(install: Install) -> Counter[str]:
             if part == "PostgreSQL":  # Connections that have ended.
                 used[part] += times.children_user + times.children_system
     return used
+
+
+def show(what: str, milliseconds: Mapping[str, float]) -> None:
+    print(f"  CPU for {what}: " + ", ".join(f"{part} {milliseconds.get(part, 0):.2f} ms" for part in PARTS))

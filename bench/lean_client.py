@@ -7,6 +7,15 @@ from urllib.parse import urlsplit
 from pydantic_core import from_json, to_json
 
 
+async def _body(reader: asyncio.StreamReader, head: bytes) -> bytes:
+    if b"\r\ntransfer-encoding: chunked" not in head:
+        return await reader.readexactly(int(head.partition(b"\r\ncontent-length:")[2].partition(b"\r")[0]))
+    chunks: list[bytes] = []
+    while not chunks or chunks[-1]:
+        chunks.append((await reader.readexactly(int(await reader.readline(), 16) + 2))[:-2])
+    return b"".join(chunks)
+
+
 class LeanClient:
     """Sends JSON below one URL. It opens another connection whenever none is free."""
 
@@ -38,7 +47,9 @@ class LeanClient:
 
     async def request(self, method: str, path: str, document: Any = None) -> Any:
         """It must succeed. Gives the answer's JSON."""
-        body = b"" if document is None else to_json(document)
+        return from_json(await self.send(method, path, b"" if document is None else to_json(document)))
+
+    async def send(self, method: str, path: str, body: bytes) -> bytes:
         request = (
             f"{method} {self._url.path}{path} HTTP/1.1\r\nHost: {self._url.netloc}\r\n"
             f"Authorization: Bearer {self._token}\r\n"
@@ -48,8 +59,8 @@ class LeanClient:
             reader, writer = await self._connection()
             writer.write(request.encode() + body)
             head = (await reader.readuntil(b"\r\n\r\n")).lower()
-            answer = await reader.readexactly(int(head.partition(b"\r\ncontent-length:")[2].partition(b"\r")[0]))
+            answer = await _body(reader, head)
             self._free.append((reader, writer))
         if not head.startswith(b"http/1.1 2"):
             raise RuntimeError(f"{method} {path}: {head[9:12].decode()} {answer.decode()}")
-        return from_json(answer)
+        return answer

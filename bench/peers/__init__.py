@@ -1,0 +1,1 @@
+"""What Goldenhour is compared with."""
