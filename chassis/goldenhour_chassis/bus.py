@@ -197,7 +197,8 @@ class Bus:
             while client.is_connected:
                 # Closing a connection whose peer has gone silent can hang before it tells anyone.
                 with suppress(TimeoutError):
-                    await asyncio.wait_for(closed.wait(), 1)
+                    async with asyncio.timeout(1):
+                        await closed.wait()
                     break
             log.warning("lost the connection to NATS")
         finally:

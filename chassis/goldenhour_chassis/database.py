@@ -14,7 +14,9 @@ from goldenhour_chassis.config import Config, ConfigError
 from goldenhour_chassis.errors import TooLarge
 from goldenhour_chassis.loops import Bell
 from goldenhour_chassis.names import schema_of
+from goldenhour_chassis.solitude import Solitude
 from goldenhour_chassis.tracing import current_traceparent
+from goldenhour_chassis.turns import Turns
 from goldenhour_contracts.base import Event
 
 if TYPE_CHECKING:
@@ -158,13 +160,14 @@ class Database(Queries):
             raise ConfigError("database_url")
         self.schema = schema_of(service)
         self.outbox_filled = Bell()
+        self.solitude = Solitude()
         # The pool lets a newcomer take the connection that a waiter was woken for, again and again. This does not.
-        self._turns = asyncio.Semaphore(config.database_connections)
-        self._pool = asyncpg.create_pool(
+        self._turns = Turns(config.database_connections, lambda: self._pool.get_size())
+        self._pool: asyncpg.Pool[asyncpg.Record] = asyncpg.create_pool(
             self.url,
             min_size=0,
             max_size=config.database_connections,
-            max_inactive_connection_lifetime=60,
+            max_inactive_connection_lifetime=8,  # The beat, every 5 s, keeps one open.
             command_timeout=TIMEOUT_SECONDS,
             timeout=5,
             reset=_no_reset,
@@ -197,6 +200,9 @@ class Database(Queries):
                     with suppress(asyncpg.InterfaceError):
                         connection.terminate()
                     raise
+        except (*OUTAGES, asyncio.CancelledError):
+            self.solitude.doubt()  # It may have committed all the same.
+            raise
         finally:
             self._turns.release()
 
@@ -214,6 +220,7 @@ class Database(Queries):
             if tx.outgoing:
                 tx.write(_FILL_OUTBOX, *zip(*tx.outgoing, strict=True))
             await tx.flush()
+        self.solitude.stir()
         if tx.outgoing:
             self.outbox_filled.ring()
         for callback in tx.callbacks:

@@ -157,7 +157,7 @@ class Inbox:
                 await asyncio.wait_for(moved.wait(), 0.1)
 
     async def apply_next(self) -> None:
-        await self.filled.wait(10)
+        await self.filled.wait(60 if self._db.solitude.is_sure else 10)
         try:
             try:
                 more = await self._apply_batch(guarded=False)

@@ -26,6 +26,8 @@ TRICKLE_PATIENCE_SECONDS = 3
 ASK_AGAIN_SECONDS = 1
 FETCH_SECONDS = 3
 """A waiting pull is forgotten without a word when its consumer gets a new leader, so it must not wait long."""
+QUIET_FETCH_SECONDS = 30
+"""For a silent source on a single server, which has no elections. A refill cuts it short."""
 DEAF_AFTER_MISSES = 3
 
 REFILLS = Counter("goldenhour_inbox_refills", "Times that a gap was filled from the source.", ["service", "source"])
@@ -41,6 +43,7 @@ class Intake:
         self._maybe_gap = Bell()
         self._refilled = False
         self._misses = 0
+        self._quiet_fetch: asyncio.Timeout | None = None
         self.subscribed = asyncio.Event()
         bus.answer(Announce.subject.format(consumer=service, source=source), Announce, self._announced)
 
@@ -59,15 +62,17 @@ class Intake:
         inbox = f"_INBOX.{self._service}.pull.{self._source}.".encode()
         subscription = await jetstream.pull_subscribe_bind(name, STREAM, inbox_prefix=inbox)
         self.subscribed.set()
+        quiet = False
         try:
             while client.is_connected and not self._is_deaf():
-                if messages := await self._fetch(subscription):
-                    self._misses, self._refilled = 0, False
+                if messages := await self._fetch(subscription, quiet=quiet):
+                    self._misses, self._refilled, quiet = 0, False, False
                     await self._inbox.store(self._source, [message.data for message in messages])
                     for message in messages:
                         await message.ack()
                 elif client.is_connected:
-                    await subscription.consumer_info()  # Raises when the consumer is gone, which a pull does not.
+                    info = await subscription.consumer_info()  # Raises if the consumer is gone, which a pull does not.
+                    quiet = not (self._refilled or (info.cluster and info.cluster.name))
         finally:
             with suppress(nats.errors.Error):
                 await subscription.unsubscribe()
@@ -81,12 +86,16 @@ class Intake:
         self._refilled = False
         return self._misses >= DEAF_AFTER_MISSES
 
-    @staticmethod
-    async def _fetch(subscription: JetStreamContext.PullSubscription) -> Sequence[Msg]:
+    async def _fetch(self, subscription: JetStreamContext.PullSubscription, *, quiet: bool) -> Sequence[Msg]:
         """Waits for one message alone, as a batch would hold it back, then takes what is known to be there."""
         messages: list[Msg] = []
         with suppress(TimeoutError):
-            messages += await subscription.fetch(1, timeout=FETCH_SECONDS)
+            try:
+                async with asyncio.timeout(None) as waiting:
+                    self._quiet_fetch = waiting if quiet else None
+                    messages += await subscription.fetch(1, timeout=QUIET_FETCH_SECONDS if quiet else FETCH_SECONDS)
+            finally:
+                self._quiet_fetch = None
             if pending := messages[0].metadata.num_pending:
                 messages += await subscription.fetch(min(pending, BATCH), timeout=0.2)
         return messages
@@ -129,4 +138,6 @@ class Intake:
             # JetStream or another replica may have brought what comes next.
             after = await self._inbox.received_through(self._source, reply.through)
         self._refilled = True
+        if self._quiet_fetch and not self._quiet_fetch.expired():
+            self._quiet_fetch.reschedule(0)
         self._refills.inc()

@@ -47,6 +47,7 @@ class Relay:
         self._published = 0
         self._at_once = BATCH
         self._pruned = 0
+        self._lull = db.solitude.lull()
         self._applied = dict.fromkeys(consumers_of(service), 0)
         bus.answer(Refill.subject.format(source=service), Refill, self._refill)
 
@@ -73,9 +74,9 @@ class Relay:
         """Publishes one batch, or waits for one. Replicas may publish the same; the stream drops the repeats."""
         latest, published = await self._number()
         if published >= latest:
-            # The time-out finds the rows of a replica that died between its commit and its own relay.
-            await self._db.outbox_filled.wait(ANNOUNCE_SECONDS)
+            await self._db.outbox_filled.wait()
             return
+        self._lull.end()
         jetstream = (await self._bus.client()).jetstream(timeout=3)
         rows = await self._db.fetch(_AFTER, published, 2 * MAX_EVENT_BYTES, self._at_once)
         answers = await asyncio.gather(*(self._publish(jetstream, row) for row in rows), return_exceptions=True)
@@ -134,11 +135,17 @@ class Relay:
     async def keep_in_step(self) -> None:
         """Tells consumers how far they should be, which is how they notice a lost last event, and prunes."""
         await asyncio.sleep(ANNOUNCE_SECONDS)
+        if not self._lull.is_over():
+            return
         latest, published = await self._number()
+        if published < latest:  # Such as the rows of a replica that died between its commit and its own relay.
+            self._db.outbox_filled.ring()
         await self._announce([name for name, applied in self._applied.items() if applied < latest], latest)
         everyone_has = min([published, *self._applied.values()])
         if everyone_has > self._pruned:
             await self._prune(everyone_has)
+        if self._pruned >= latest:
+            self._lull.begin()
 
     async def _prune(self, through: int) -> None:
         if self._keep_latest:

@@ -12,6 +12,7 @@ from pydantic import ValidationError
 
 from goldenhour_chassis.bus import Bus
 from goldenhour_chassis.database import OUTAGES, Database
+from goldenhour_chassis.solitude import DOUBT_SECONDS
 from goldenhour_contracts.replicas import ReplicaBeat
 
 BEAT_SECONDS = 5
@@ -45,6 +46,7 @@ class Presence:
             database=True if db else None,
         )
         self._heard: dict[UUID, tuple[ReplicaBeat, float]] = {}
+        self._started_at = time.monotonic()
         self._beats_connected = 0
         self._turn = asyncio.Lock()
 
@@ -80,12 +82,19 @@ class Presence:
     async def _write(self, db: Database) -> bool:
         try:
             async with asyncio.timeout(3):
-                await db.execute(
+                # One that stopped before this one started has left nothing that the first look did not find.
+                db.solitude.alone = await db.fetchval(
                     """with forgotten as (
                            delete from replicas where id <> $1 and beat_at < now() - make_interval(secs => $3))
                        insert into replicas (id, beat) values ($1, $2)
-                       on conflict (id) do update set beat = $2, beat_at = now()""",
+                       on conflict (id) do update set beat = $2, beat_at = now()
+                       returning not exists (
+                           select from replicas other
+                           where other.id <> $1 and other.beat_at > now() - make_interval(secs => $4)
+                             and not (other.beat::jsonb @> '{"stopped": true}'
+                                      and other.beat_at < now() - make_interval(secs => $5)))""",
                     *(self._beat.id, self._beat.model_dump_json(), FORGET_SECONDS),
+                    *(DOUBT_SECONDS, time.monotonic() - self._started_at),
                 )
         except OUTAGES:
             return False
@@ -97,11 +106,14 @@ class Presence:
 
     def _hear(self, subject: str, body: bytes) -> None:
         now = time.monotonic()
-        self._heard = {key: heard for key, heard in self._heard.items() if now - heard[1] < FORGET_SECONDS}
         with suppress(ValidationError):
             beat = ReplicaBeat.model_validate_json(body)
             if subject == ReplicaBeat.subject.format(service=beat.service):
+                if beat.id not in self._heard:
+                    self._heard = {key: heard for key, heard in self._heard.items() if now - heard[1] < FORGET_SECONDS}
                 self._heard[beat.id] = (beat, now)
+                if self._db and subject == self._subject and beat.id != self._beat.id:
+                    self._db.solitude.doubt()
 
     async def replicas(self, db: Database) -> list[Replica]:
         """This service's own from its schema, and every service's as far as NATS has told of them."""

@@ -41,12 +41,18 @@ async def due_links(db: Queries) -> list[tuple[str, str]]:
     return [(row["site"], row["destination"]) for row in rows]
 
 
+async def _any_open(db: Queries) -> bool:
+    query = "select true from deliveries where state in ('waiting', 'sending') order by site, destination, key limit 1"
+    return bool(await db.fetchval(query))
+
+
 class Courier:
     def __init__(self, runtime: Runtime, open_channel: ChannelFactory, *, steps: int = 2) -> None:
         """An attempt is cut off once it has had `steps` of its destination's time-outs."""
         self._runtime, self._open_channel, self._steps = runtime, open_channel, steps
         self._seal = Seal(runtime.config)
         self._lanes: dict[tuple[str, str], Lane] = {}
+        self._lull = runtime.db.solitude.lull()
         self.ledger = runtime.provide(Ledger(self._wake))
         runtime.inbox.on(DestinationChanged, self._destination_changed)
         runtime.work("courier", self._wake_due_lanes)
@@ -85,8 +91,11 @@ class Courier:
 
     async def _wake_due_lanes(self) -> None:
         """Finds what nobody rang for: retries that have come due, lapsed leases, another replica's work."""
-        for link in await due_links(self._runtime.db):
-            self._wake(*link)
+        if self._lull.is_over():
+            for link in await due_links(self._runtime.db):
+                self._wake(*link)
+            if self._lull.may_begin and not await _any_open(self._runtime.db):
+                self._lull.begin()
         await asyncio.sleep(1)
 
     async def _stop(self) -> None:

@@ -10,11 +10,21 @@ import uvicorn
 from starlette.types import ASGIApp
 
 from goldenhour.front_door.connections import LimitedConnection, end_overdue
+from goldenhour_chassis.loops import Bell
 
 GRACE_SECONDS = 5  # for requests in flight at a stop
 
 
 class _Server(uvicorn.Server):
+    def __init__(self, config: uvicorn.Config) -> None:
+        super().__init__(config)
+        self.bell = Bell()
+
+    async def main_loop(self) -> None:
+        """Wakes once a second, for the Date header. uvicorn's own wakes ten times, to look at `should_exit`."""
+        while not await self.on_tick(0):
+            await self.bell.wait(1)
+
     @contextmanager
     def capture_signals(self) -> Iterator[None]:
         yield
@@ -50,4 +60,5 @@ async def serving(
     finally:
         sweeping.cancel()
         server.should_exit = True
+        server.bell.ring()
         await task

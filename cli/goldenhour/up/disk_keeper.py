@@ -14,6 +14,9 @@ from goldenhour_chassis.disk import MB, Room, room_in
 RESERVE_FILE = "reserve"
 LARGEST_RESERVE = 64 * MB
 LOOK_SECONDS = 0.25
+ROOMY_LOOK_SECONDS = 2
+ROOMY = 2000 * MB
+"""Above the floor: more than an install can write between two looks."""
 
 
 class DiskKeeper:
@@ -57,8 +60,10 @@ class DiskKeeper:
 
     async def keep(self, nats: Child, write_again: Callable[[], None]) -> None:
         """Never returns. `write_again` makes up for writes that found no room."""
+        room = None
         while True:
-            await asyncio.sleep(LOOK_SECONDS)
+            roomy = room and not room.is_full and room.free > room.floor + ROOMY
+            await asyncio.sleep(ROOMY_LOOK_SECONDS if roomy else LOOK_SECONDS)
             room = await asyncio.to_thread(self.look)
             write_again()
             if self._ran_out and room and not room.is_full:

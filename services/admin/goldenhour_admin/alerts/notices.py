@@ -84,6 +84,10 @@ async def claim(db: Queries) -> list[asyncpg.Record]:
     )
 
 
+async def any_waiting(db: Queries) -> bool:
+    return bool(await db.fetchval("select exists (select from alert_notices where state = 'waiting')"))
+
+
 async def settle(db: Queries, notice: asyncpg.Record, result: Result) -> None:
     if result.failure is None:
         await db.execute(

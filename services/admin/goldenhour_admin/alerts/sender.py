@@ -18,19 +18,23 @@ class Sender:
     def __init__(self, runtime: Runtime) -> None:
         self._runtime, self._bell = runtime, Bell()
         self._flights: set[asyncio.Task[None]] = set()
+        self._lull = runtime.db.solitude.lull()
         runtime.work("send notices", self._start_due)
         runtime.on_stop(self._stop)
 
     def wake(self) -> None:
+        self._lull.end()
         self._bell.ring()
 
     async def _start_due(self) -> None:
         await self._bell.wait(2)
-        if not self._runtime.stopping.is_set():
+        if not self._runtime.stopping.is_set() and self._lull.is_over():
             for notice in await notices.claim(self._runtime.db):
                 flight = asyncio.create_task(self._attempt(notice))
                 self._flights.add(flight)
                 flight.add_done_callback(self._flights.discard)
+            if self._lull.may_begin and not await notices.any_waiting(self._runtime.db):
+                self._lull.begin()
 
     async def _attempt(self, notice: asyncpg.Record) -> None:
         db, site, channel = self._runtime.db, notice["site"], notice["channel"]

@@ -27,6 +27,7 @@ class Watch:
         self._sender = runtime.provide(Sender(runtime))
         self._stopping = runtime.stopping
         self._troubled: set[Subject] = set()
+        self._lull = runtime.db.solitude.lull()
         runtime.work("hear monitors", self._lookout.listen)
         runtime.work("watch links", self._round)
         runtime.on_stop(lambda: store.give_up_watch(self._db, self._id))
@@ -41,14 +42,20 @@ class Watch:
             for monitor, reader in watched.monitors.items():
                 if isinstance(verdicts[Subject(site, "service", reader)], Trouble):
                     self._lookout.give_time(Subject(site, "monitor", monitor))
-        if not self._stopping.is_set():
+        troubled = {subject for subject, verdict in verdicts.items() if isinstance(verdict, Trouble)}
+        if troubled:
+            self._lull.end()
+        if not self._stopping.is_set() and self._lull.is_over():
             async with self._db.transaction() as tx:
                 if await store.hold_watch(tx, self._id, LEASE_SECONDS, hears_nats=sight.nats_away_for is None):
-                    await self._apply(tx, sites, verdicts)
-        self._troubled = {subject for subject, verdict in verdicts.items() if isinstance(verdict, Trouble)}
+                    any_open = await self._apply(tx, sites, verdicts)
+                    if not any_open and not troubled:
+                        tx.after_commit(self._lull.begin)
+        self._troubled = troubled
         await asyncio.sleep(ROUND_SECONDS)
 
-    async def _apply(self, tx: Transaction, sites: Mapping[str, Watched], verdicts: Mapping[Subject, Verdict]) -> None:
+    async def _apply(self, tx: Transaction, sites: Mapping[str, Watched], verdicts: Mapping[Subject, Verdict]) -> bool:
+        """Says whether any alert was open."""
         now = await tx.fetchval("select now()")
         opened = {alert.subject: alert for alert in await store.open_alerts(tx)}
         changed = []
@@ -71,6 +78,7 @@ class Watch:
         for alert in changed:
             await notices.queue(tx, alert, "ended" if alert.ending else "began")
             tx.after_commit(self._sender.wake)
+        return bool(opened)
 
     async def _card_voided(self, tx: Transaction, envelope: Envelope, event: CardVoided) -> None:
         await notices.queue(tx, await store.add_void(tx, envelope.site, event.voided_at), "began")

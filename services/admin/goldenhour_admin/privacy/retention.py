@@ -40,11 +40,14 @@ async def set_days(tx: Transaction, site: str, days: int | None) -> None:
 class Retention:
     def __init__(self, runtime: Runtime) -> None:
         self._db, self._bus = runtime.db, runtime.bus
+        self._lull = runtime.db.solitude.lull()
         runtime.work("apply retention", self._step)
 
     async def _step(self) -> None:
         """A pass that fails, as when a service does not answer, leaves the rest for the next."""
         await asyncio.sleep(LOOK_SECONDS)
+        if not self._lull.is_over():
+            return
         due = await self._db.fetchrow(
             """update retention set due_at = now() + make_interval(secs => $1)
                where site = (select site from retention where due_at <= now() order by due_at limit 1
@@ -54,6 +57,8 @@ class Retention:
         )
         if due:
             await self._go_through(*due)
+        else:
+            self._lull.begin()  # An hourly pass can be a few seconds late.
 
     async def _go_through(self, site: str, days: int, before: datetime) -> None:
         for owner in sorted(set(OWNERS.values())):

@@ -130,6 +130,7 @@ async def _changes(db: Queries) -> list[tuple[str, str, dict[str, int | None] | 
 class Counter:
     def __init__(self, runtime: Runtime) -> None:
         self._db, self._tidy_at = runtime.db, 0.0
+        self._lull = runtime.db.solitude.lull()
         runtime.inbox.on(LevelChanged, _triaged)
         runtime.inbox.on(VisitChanged, _moved)
         runtime.inbox.on(AdmissionSaved, _admitted)
@@ -140,6 +141,8 @@ class Counter:
 
     async def _count(self) -> None:
         await asyncio.sleep(COUNT_SECONDS)
+        if not self._lull.is_over():
+            return
         async with self._db.transaction() as tx:
             if not await tx.fetchval("select pg_try_advisory_xact_lock(hashtextextended('count linked sites', 0))"):
                 return
@@ -153,6 +156,7 @@ class Counter:
                     at,
                     CapacityReport.model_validate(report).model_dump_json(exclude_none=True) if counts else None,
                 )
+        self._lull.begin()
         if time.monotonic() >= self._tidy_at:
             self._tidy_at = time.monotonic() + TIDY_SECONDS
             await self._db.execute("delete from counted_visits where closed and touched_at < now() - interval '30 day'")
