@@ -65,7 +65,10 @@ async def test_gauges_are_the_same_on_each_replica_and_vanish_while_the_database
     await eventually(lambda: one_is_parked(other))
 
 
-async def test_lag_and_latency_count_from_the_saving_and_a_lost_attempt_has_a_span(replicas, hospital, collector):
+async def test_lag_and_latency_count_from_the_saving_and_a_lost_attempt_has_a_span(
+    replicas, hospital, collector, monkeypatch
+):
+    monkeypatch.setattr("goldenhour_chassis.solitude.LULL_SECONDS", 0)  # The dead sender below has never beaten.
     site = await replicas.path_to_warehouse(hospital)
     await replicas.stop(replicas.exporter)
     triage, link = await replicas.sql("triage"), {"service": EXPORTER, "kind": "warehouse"}
