@@ -235,6 +235,7 @@ class Bus:
             graceful_timeout=0.5,
             logger=None,
             apply_types=False,
+            serializer=None,  # It would build a model for each subscriber, at every connection.
             decoder=_raw,
         )
         for responder in self._responders:

@@ -9,6 +9,7 @@ from uuid import UUID, uuid4
 
 import asyncpg
 
+from goldenhour_chassis.array_types import declare_arrays
 from goldenhour_chassis.batching import Write, trips
 from goldenhour_chassis.config import Config, ConfigError
 from goldenhour_chassis.errors import TooLarge
@@ -170,6 +171,7 @@ class Database(Queries):
             max_inactive_connection_lifetime=8,  # The beat, every 5 s, keeps one open.
             command_timeout=TIMEOUT_SECONDS,
             timeout=5,
+            init=declare_arrays,
             reset=_no_reset,
             server_settings={
                 "application_name": f"goldenhour {service}",

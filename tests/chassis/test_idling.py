@@ -6,6 +6,7 @@ import asyncpg
 import pytest
 
 from goldenhour_chassis import solitude, turns
+from goldenhour_chassis.array_types import ARRAYS
 from goldenhour_chassis.solitude import Solitude
 from goldenhour_chassis.turns import Turns
 from tests.support.replicas import TRIAGE
@@ -72,6 +73,13 @@ async def test_a_service_is_not_sure_of_being_alone_beside_a_replica_or_after_a_
     with pytest.raises((asyncpg.PostgresError, asyncpg.InterfaceError)):
         await db.execute("select pg_terminate_backend(pg_backend_pid())")
     assert not db.solitude.is_sure
+
+
+async def test_the_declared_array_types_are_the_servers_own(servers):
+    connection = await asyncpg.connect((await servers.new_config()).database_url.get_secret_value())
+    rows = await connection.fetch("select typname, oid, typarray from pg_type where typname = any($1)", list(ARRAYS))
+    await connection.close()
+    assert {name: (element, array) for name, element, array in rows} == ARRAYS
 
 
 async def test_callers_take_the_open_connection_in_order_and_one_that_gives_up_loses_no_turn(monkeypatch):
