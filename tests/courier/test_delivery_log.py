@@ -2,7 +2,8 @@
 
 import uuid
 
-from goldenhour_chassis.courier import bulk
+from goldenhour_chassis.courier import bulk, log, search
+from tests.support.past_visits import schema_of
 from tests.support.replicas import NO_PDF, Replicas, seen
 from tests.support.waiting import eventually
 
@@ -24,9 +25,9 @@ async def post(api, site, path, service="his-exporter", **body):
     return answer.json()
 
 
-async def wait_for(site, count, api=None, **search):
+async def wait_for(site, count, api=None, **wanted):
     async def enough():
-        found = (await post(api or site.api, site, "search", **search))["deliveries"]
+        found = (await post(api or site.api, site, "search", **wanted))["deliveries"]
         return len(found) == count and found
 
     return await eventually(enough)
@@ -76,6 +77,32 @@ async def test_pages_and_time_ranges_miss_nothing_and_repeat_nothing(site, hospi
     for body, field in [({"since": moment, "until": moment}, "until"), ({"before": "9" * 70}, "before")]:
         refused = await site.api.post(f"/api/deliveries/his-exporter/{site.id}/search", json=body)
         assert (refused.status_code, refused.json()["field"]) == (422, field)
+
+
+async def test_a_destinations_log_is_the_same_whether_it_is_gathered_or_walked(install, site, hospital, monkeypatch):
+    await add_rest(site, hospital)
+    await site.add_destination("other", {**hospital.destination("rest"), "paused": True})
+    await site.save_card()
+    await wait_for(site, 1, state="delivered")
+    hospital.script("rest", rejects)
+    await site.save_card()
+    await wait_for(site, 1, state="parked")
+    await add_rest(site, hospital, paused=True)
+    await site.save_card()
+    await wait_for(site, 6)
+
+    async with schema_of(install, "his_exporter") as sql:
+
+        async def found(**wanted):
+            asked = search.DeliverySearch(destination="rest", **wanted)
+            return (await search.find(sql, site.id, asked, log.View("", clinical=True))).deliveries
+
+        for few in (search.FEW, 1):
+            monkeypatch.setattr(search, "FEW", few)
+            first = await found(limit=2)
+            pages = first + await found(before=first[-1].cursor)
+            assert [each.state for each in pages] == ["waiting", "parked", "delivered"]
+            assert await found(state="delivered") == pages[2:]
 
 
 async def test_a_retry_of_many_never_releases_a_held_card_even_once_it_was_dismissed(site, hospital):

@@ -14,9 +14,10 @@ import pytest
 from goldenhour import catalogue
 from goldenhour_admin.privacy.standings import expired
 from goldenhour_chassis.erasure import erasable
-from goldenhour_contracts.erasure import Standing, Standings
+from goldenhour_contracts.erasure import AskEnded, Standing, Standings
 from goldenhour_contracts.privacy import RecordRef
 from goldenhour_heartbeat.service import beating_every
+from goldenhour_triage import erasing as triage_erasing
 from tests.exports.watching import settled
 from tests.support.adt import message, open_feed
 from tests.support.dispatching import ADDRESS, open_centre
@@ -333,6 +334,19 @@ async def test_of_a_hold_and_an_erasure_at_once_exactly_one_succeeds(site):
         assert outcome in ((200, False, 200), (410, True, 404)), erased.text
 
     await asyncio.gather(*map(race, cards, (0, 0.01, 0.03, 0.3)))
+
+
+async def test_ended_visits_are_paged_alike_whether_they_are_few_or_many(install, site, monkeypatch):
+    keys = sorted([(await ended_visit(site))["visit_key"] for _ in range(3)])
+    async with schema_of(install, "triage") as sql:
+        asked = AskEnded(site=site.id, before=await sql.fetchval("select clock_timestamp()"), limit=2)
+        await ended_visit(site)
+        for few in (3, 2, 1):
+            monkeypatch.setattr(triage_erasing, "FEW_ENDED", few)
+            ended = triage_erasing.VisitEraser().ended
+            first = await ended(sql, asked)
+            rest = await ended(sql, asked.model_copy(update={"after_key": first[-1].key}))
+            assert [[str(it.key) for it in page] for page in (first, rest)] == [keys[:2], keys[2:]]
 
 
 async def test_retention_takes_only_what_has_ended_is_old_is_sent_and_is_not_held(install, site, hospital):

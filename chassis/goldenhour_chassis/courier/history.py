@@ -98,21 +98,23 @@ async def history_of(db: Queries, site: str, span: Span) -> History:
 
 
 # `materialized` keeps the planner on the partial index: walking the log in order would read the whole ledger.
+# The limit is written out, as a prepared statement takes an unknown one for a tenth of the rows, and sorts them all.
 _SHORTLISTS: Mapping[Shortlist, str] = {
-    "recent": "select id from deliveries where site = $1 order by place desc limit $2",
+    "recent": "select id from deliveries where site = $1 order by place desc limit {length}",
     "waiting": """with open as materialized (
                       select id, place from deliveries where site = $1 and state in ('waiting', 'sending')
                       union all select id, place from deliveries where site = $1 and state = 'held')
-                  select id from open order by place limit $2""",
+                  select id from open order by place limit {length}""",
     "parked": """with open as materialized (select id, place from deliveries where site = $1 and state = 'parked')
-                 select id from open order by place limit $2""",
+                 select id from open order by place limit {length}""",
 }
 
 
 async def shortlist(db: Queries, site: str, which: Shortlist) -> list[ListedDelivery]:
     rows = await db.fetch(
         f"""select id, destination, coalesce(cause, record) as record, state, attempts, reason, queued_at
-            from deliveries where id = any(array({_SHORTLISTS[which]})) order by place""",
-        *(site, SHORTLIST_LENGTH),
+            from deliveries where id = any(array({_SHORTLISTS[which].format(length=SHORTLIST_LENGTH)}))
+            order by place""",
+        site,
     )
     return [ListedDelivery(**row) for row in (reversed(rows) if which == "recent" else rows)]

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 from uuid import UUID
 
 import asyncpg
@@ -80,6 +80,8 @@ class Search(BaseModel):
 
 ENTRY = "select *, substr(traceparent, 4, 32) as trace_id from deliveries"
 
+_STATE_TESTS = {state: f"state = '{state}'" for state in get_args(DeliveryState)}
+
 
 @dataclass(frozen=True)
 class View:
@@ -97,16 +99,32 @@ class View:
         return {**self.worded(row), "trace_url": trace_url(self.traces, row["traceparent"])}
 
 
+def in_state(state: DeliveryState | None) -> str:
+    """Written out, since a prepared statement cannot use a partial index for a state that is an argument."""
+    return "" if state is None else f" and {_STATE_TESTS[state]}"
+
+
+def entries(where: str, state: DeliveryState | None) -> str:
+    """A query that an order and a limit can be added to.
+
+    Open deliveries have no index in the log's order. `offset 0` has them gathered and sorted, where the planner might
+    walk the site's whole log for a page that never fills.
+    """
+    gathered = " offset 0" if state in ("waiting", "sending") else ""
+    return f"select * from ({ENTRY} where {where}{gathered}) matching"
+
+
 async def search(db: Queries, site: str, wanted: Search, view: View) -> list[DeliveryEntry]:
-    tests = {f"{column} =": getattr(wanted, column) for column in ("record", "key", "state", "destination")}
+    tests = {f"{column} =": getattr(wanted, column) for column in ("record", "key", "destination")}
     given = {test: value for test, value in {**tests, "place <": wanted.before}.items() if value is not None}
-    where = "".join(f" and {test} ${index}" for index, test in enumerate(given, 3))
+    where = "site = $1" + in_state(wanted.state)
+    where += "".join(f" and {test} ${index}" for index, test in enumerate(given, 2))
     # A repeat shares its original's place, so a page that ended between the two would hide one.
     rows = await db.fetch(
-        f"""select * from ({ENTRY} where site = $1 {where} order by place desc
-                           fetch first ($2::integer) rows with ties) page
+        f"""select * from ({entries(where, wanted.state)} order by place desc
+                           fetch first {wanted.limit} rows with ties) page
             order by place desc, queued_at desc""",
-        *(site, wanted.limit, *given.values()),
+        *(site, *given.values()),
     )
     return [DeliveryEntry(**view.entry(row)) for row in rows]
 

@@ -1,7 +1,8 @@
 """Finds deliveries by time, state and words, a page at a time."""
 
+from collections.abc import Mapping
 from datetime import UTC, datetime, timedelta
-from typing import Annotated
+from typing import Annotated, Any
 from uuid import UUID
 
 import asyncpg
@@ -17,6 +18,17 @@ Cursor = Annotated[str, Field(pattern=r"^0[0-9]{17}\.[0-9]{18}\.[0-9a-f]{32}$")]
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)
+
+FEW = 500
+"""A destination with fewer deliveries behind it has them gathered, and not sought along its site's log."""
+
+# Every state, as the partial indexes that start with the site and the destination divide them.
+_OPEN = "state in ('waiting', 'sending')"
+_STOPPED = "state in ('parked', 'held')"
+_ENDED = "state in ('delivered', 'dismissed', 'replaced')"
+
+_UNDELIVERED = f"({_OPEN} or state in ('parked', 'held', 'dismissed', 'replaced'))"
+"""One partial index for each half."""
 
 
 class DeliveryFilter(Message):
@@ -57,20 +69,22 @@ def check_range(since: datetime | None, until: datetime | None) -> None:
         raise Invalid("range-backwards", "The end must be after the start.", field="until")
 
 
-def cursor_of(row: asyncpg.Record) -> str:
+def cursor_of(row: asyncpg.Record | Mapping[str, Any]) -> str:
     return f"{(row['queued_at'] - _EPOCH) // _MICROSECOND:018}.{row['place']:018}.{row['id'].hex}"
 
 
 class Matching:
     """A filter as an SQL condition on `deliveries`, with its arguments."""
 
-    def __init__(self, site: str, wanted: DeliveryFilter, *, clinical: bool) -> None:
+    def __init__(self, site: str, wanted: DeliveryFilter, *, clinical: bool, delivered_too: bool = False) -> None:
+        """What has arrived is nearly all of a ledger. Only a search has to read it: it cannot be changed."""
         check_range(wanted.since, wanted.until)
         self.arguments: list[object] = [site]
-        self.sql = "site = $1"
+        self.sql = "site = $1" + log.in_state(wanted.state)
+        if not delivered_too and wanted.state is None:
+            self.sql += f" and {_UNDELIVERED}"
         for test, value in {
             "destination = {0}": wanted.destination,
-            "state = {0}": wanted.state,
             "(record = {0} or cause = {0})": wanted.record,
             "key = {0}": wanted.key,
             "resend = {0}": wanted.resend,
@@ -102,11 +116,24 @@ class Matching:
             )
 
 
+async def _has_few(db: Queries, site: str, destination: str) -> bool:
+    ended: int = await db.fetchval(
+        f"""select count(*) from (select from deliveries where (site, destination) = ($1, $2) and {_ENDED}
+                                  order by settled_at limit {FEW}) ended""",
+        *(site, destination),
+    )
+    return ended < FEW
+
+
 async def find(db: Queries, site: str, wanted: DeliverySearch, view: log.View) -> FoundDeliveries:
-    matching = Matching(site, wanted, clinical=view.clinical)
+    matching = Matching(site, wanted, clinical=view.clinical, delivered_too=True)
     matching.past("<", wanted.before)
+    entries = log.entries(matching.sql, wanted.state)
+    if wanted.destination and wanted.state in (None, "delivered") and await _has_few(db, site, wanted.destination):
+        parts = (f"({log.ENTRY} where {matching.sql} and {states} offset 0)" for states in (_OPEN, _STOPPED, _ENDED))
+        entries = " union all ".join(parts)
     rows = await db.fetch(
-        f"{log.ENTRY} where {matching.sql} order by queued_at desc, place desc, id desc limit {wanted.limit + 1}",
+        f"{entries} order by queued_at desc, place desc, id desc limit {wanted.limit + 1}",
         *matching.arguments,
     )
     return FoundDeliveries(

@@ -2,6 +2,7 @@
 
 import json
 from datetime import datetime
+from typing import get_args
 from uuid import UUID, uuid4
 
 from pydantic import Field
@@ -54,13 +55,13 @@ class AuditChoices(Message):
 
 _CONDITIONS = {
     "actor_id": "actor_id = {}",
-    "kind": "kind = {}",
     "action": "action = {}",
     "record": "(visit_keys || card_ids) @> array[{}::uuid]",
     "since": "at >= {}",
     "until": "at < {}",
     "before": "(at, id) < (select at, id from audit where id = {} and site = any($1))",
 }
+_KINDS = {kind: f" and kind = '{kind}'" for kind in get_args(AuditKind)}
 
 
 def _append(
@@ -91,9 +92,14 @@ def keep_trail(runtime: Runtime) -> None:
 async def search(db: Queries, sites: list[str], wanted: AuditSearch) -> AuditPage:
     given = {name: value for name in _CONDITIONS if (value := getattr(wanted, name)) is not None}
     conditions = "".join(f" and {_CONDITIONS[name].format(f'${place}')}" for place, name in enumerate(given, 3))
+    # A prepared statement would walk a site's whole trail for a rare kind that is an argument, and for one record's
+    # few entries unless `offset 0` has them gathered first.
+    conditions += _KINDS[wanted.kind] if wanted.kind else ""
+    conditions += " offset 0" if wanted.record else ""
     rows = await db.fetch(
         f"""select found.* from unnest($1::text[]) as sites (name),
-            lateral (select * from audit where site = name{conditions} order by at desc, id desc limit $2) found
+            lateral (select * from (select * from audit where site = name{conditions}) matching
+                     order by at desc, id desc limit $2) found
             order by at desc, id desc limit $2""",
         *(sites, wanted.limit + 1, *given.values()),
     )

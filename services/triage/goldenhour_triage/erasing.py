@@ -5,6 +5,9 @@ from goldenhour_chassis.erasure import Eraser, Named
 from goldenhour_contracts.erasure import AskEnded, Standing, Tombstone
 from goldenhour_contracts.privacy import RecordRef
 
+FEW_ENDED = 2000
+"""Up to so many visits past their time are read by their closing. More are quickly met along the keys."""
+
 
 class VisitEraser(Eraser):
     async def standings(self, tx: Transaction, named: Named) -> list[Standing]:
@@ -16,8 +19,16 @@ class VisitEraser(Eraser):
         return [Standing(record=RecordRef(kind="visit", key=key), in_use=used, changed_at=at) for key, used, at in rows]
 
     async def ended(self, db: Queries, asked: AskEnded) -> list[RecordRef]:
+        # An hour's pass finds a handful, and for those a walk along the keys would read every visit of the site.
         rows = await db.fetch(
-            "select key from visits where site = $1 and closed_at < $2 and key > $3 order by key limit $4",
+            f"""with oldest as materialized (
+                    select key from visits where site = $1 and closed_at < $2 order by closed_at limit {FEW_ENDED + 1})
+                (select key from oldest where key > $3 and (select count(*) from oldest) <= {FEW_ENDED})
+                union all
+                (select key from visits
+                 where site = $1 and closed_at < $2 and key > $3 and (select count(*) from oldest) > {FEW_ENDED}
+                 order by key limit $4)
+                order by key limit $4""",
             *(asked.site, asked.before, asked.after_key, asked.limit),
         )
         return [RecordRef(kind="visit", key=row[0]) for row in rows]
