@@ -10,6 +10,7 @@ from goldenhour_formats.hl7.mllp import END, START
 _LEADING = re.compile(rb"(?:^|(?<=[\r\n]))(?:\xef\xbb\xbf|[ \t\x00])+")
 _MESSAGE_START = re.compile(rb"(?<![^\r\n])(?=MSH)")
 _BATCH_SEGMENT = re.compile(rb"(?<=[\r\n])(?:FHS|BHS|BTS|FTS)[^\r\n]*")
+_UNUSUAL_SEGMENT = re.compile(rb"\r(?:[ \t\x00\xef]|MSH|FHS|BHS|BTS|FTS)")
 
 
 class Capture(NamedTuple):
@@ -20,6 +21,8 @@ class Capture(NamedTuple):
 
 def split_messages(data: bytes) -> list[bytes]:
     """A message starts at each segment that begins with MSH. What comes before the first is dropped."""
+    if data.startswith(b"MSH") and not _UNUSUAL_SEGMENT.search(data.replace(b"\n", b"\r")):
+        return [data]
     return [_BATCH_SEGMENT.sub(b"", message) for message in _MESSAGE_START.split(_LEADING.sub(b"", data))[1:]]
 
 

@@ -118,13 +118,13 @@ def mdc_key(code: str, name: str, system: str) -> str | None:
     return from_philips(code) if system == "MDIL" else None
 
 
-def meaning_of(code: str, name: str, system: str, place: str, sender: str) -> Meaning | None:
-    """The first three are OBX-3's components; `place` is OBX-4 and `sender` MSH-3."""
+def meaning_of(code: str, name: str, system: str, place: str, nihon_kohden: bool) -> Meaning | None:
+    """The first three are OBX-3's components, and `place` is OBX-4."""
     if system in ("LN", "LOINC"):
         return LOINC.get(code)
     if system:
         return MDC.get(mdc_key(code, name, system) or "")
-    if sender == "NIHON KOHDEN":
+    if nihon_kohden:
         return NIHON_KOHDEN.get(code)
     if place in _PDS_MODULES:
         return MINDRAY_PDS.get(code)

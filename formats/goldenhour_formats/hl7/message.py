@@ -64,6 +64,8 @@ class Message:
 
     def text(self, raw: str, component: int = 1) -> str:
         """The first sub-component of a component of a field's first repetition, unescaped. Null is empty."""
+        if not raw:
+            return ""
         _, components, repetitions, _, subcomponents = self.delimiters
         part = field(raw.partition(repetitions)[0].split(components), component - 1).partition(subcomponents)[0]
         return "" if part == NULL else self.unescape(part)

@@ -43,6 +43,10 @@ def is_void(message: Message, row: Segment, flags: frozenset[str]) -> bool:
     return status in _VOIDING_STATUSES or not flags.isdisjoint(_VOIDING_FLAGS)
 
 
+def is_numeric(row: Segment) -> bool:
+    return row[TYPE].strip().upper() in _NUMERIC_TYPES
+
+
 def read_number(text: str) -> int | Decimal | None:
     if len(text) < 10 and text.isdigit() and text.isascii():
         return int(text)
@@ -52,11 +56,10 @@ def read_number(text: str) -> int | Decimal | None:
 
 def numbers_of(message: Message, row: Segment, count: int = 1) -> list[int | Decimal] | None:
     """OBX-5 as exactly `count` numbers, with a slash between them."""
-    kind = row[TYPE].strip().upper()
-    if kind not in _NUMERIC_TYPES:
+    if not is_numeric(row):
         return None
     text = row[VALUE]
-    if kind == "SN" and message.delimiters.component in text:
+    if message.delimiters.component in text and row[TYPE].strip().upper() == "SN":
         comparator, *parts = text.rstrip(message.delimiters.component).split(message.delimiters.component)
         if comparator.strip() not in ("", "=") or (len(parts) > 1 and (len(parts) > 3 or parts[1] != "/")):
             return None

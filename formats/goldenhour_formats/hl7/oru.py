@@ -9,15 +9,19 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from goldenhour_formats.hl7 import observations as obx
-from goldenhour_formats.hl7.codes import Meaning, meaning_of
+from goldenhour_formats.hl7.codes import Meaning
 from goldenhour_formats.hl7.message import Message, Segment, field
 from goldenhour_formats.hl7.report import ONE_CUFF_MEASUREMENT_SECONDS, PRESSURES, Measurement, Report, as_vital
+from goldenhour_formats.hl7.row_kinds import RowKind, description_of, row_kinds
 from goldenhour_formats.hl7.times import Time, read_time
-from goldenhour_formats.hl7.units import in_celsius, in_mmhg, read_unit
+from goldenhour_formats.hl7.units import in_celsius, in_mmhg
 from goldenhour_formats.hl7.waveforms import WaveRow, read_ecg
 
 if TYPE_CHECKING:
     from goldenhour_contracts.vitals import VitalName
+
+_IN_NUMBERS = frozenset("+-.,")
+"""A message may declare one of these as a delimiter."""
 
 
 def read_report(message: Message, zone: tzinfo = UTC, codes: Mapping[str, VitalName] | None = None) -> Report:
@@ -39,7 +43,10 @@ class _Reader:
     def __init__(self, message: Message, zone: tzinfo, codes: Mapping[str, VitalName]) -> None:
         self._message = message
         self._codes = codes
-        self._sender = message.text(field(message.header, 3)).strip().upper()
+        sender = message.text(field(message.header, 3)).strip().upper()
+        self._kinds = row_kinds(message.delimiters, sender == "NIHON KOHDEN")
+        self._times: dict[str, Time | None] = {"": None}
+        self._plain_numbers = _IN_NUMBERS.isdisjoint(message.delimiters)
         self._zone = zone
         self._sent = self._time(field(message.header, 7))
         if self._sent:
@@ -49,69 +56,71 @@ class _Reader:
         self.report = Report(stamp=self._sent.seconds if self._sent else None)
 
     def read(self, vitals: bool) -> None:
-        patients = 0
+        message, kinds, codes, patients = self._message, self._kinds, self._codes, 0
         group: list[Segment] = []
         group_time: Time | None = None
-        for segment in self._message.segments:
+        for segment in message.segments:
             name = segment[0]
-            if name == "PID":
-                patients += 1
-                if patients == 1:
-                    self.report.patient_id = self._message.patient_id(segment)
-            elif patients > 1:
-                continue
-            elif name == "OBR":
-                group, group_time = [], self._time(field(segment, 7))
-            elif name == "OBX":
-                row = obx.padded(segment)
+            if name == "OBX" and patients < 2:
+                row = segment if len(segment) > obx.TIME else obx.padded(segment)
                 group.append(row)
                 if row[obx.TYPE] == "NA":
                     self.waves.append(WaveRow(row, group_time or self._time(row[obx.TIME]), group))
-                if vitals and (meaning := self._meaning(row)):
-                    self._read_row(row, meaning, self._time(row[obx.TIME]) or group_time or self._sent)
+                if vitals:
+                    kind = kinds.get(description_of(row)) or kinds.learn(message, row)
+                    if meaning := Meaning((codes[kind.code],)) if kind.code in codes else kind.meaning:
+                        self._read_row(row, kind, meaning, self._time(row[obx.TIME]) or group_time or self._sent)
+            elif name == "PID":
+                patients += 1
+                if patients == 1:
+                    self.report.patient_id = message.patient_id(segment)
+            elif name == "OBR" and patients < 2:
+                group, group_time = [], self._time(field(segment, 7))
         self.report.further_patients = max(0, patients - 1)
-        self.report.unusable -= self.report.measurements.keys()
+        self.report.unusable.difference_update(self.report.measurements)
         self._drop_older_pressures()
 
     def _time(self, raw: str) -> Time | None:
-        return read_time(raw.partition(self._message.delimiters.component)[0], self._zone) if raw else None
+        if raw not in self._times:
+            self._times[raw] = read_time(raw.partition(self._message.delimiters.component)[0], self._zone)
+        return self._times[raw]
 
-    def _meaning(self, row: Segment) -> Meaning | None:
-        code, name, system = obx.code_of(self._message, row)
-        if code in self._codes:
-            return Meaning((self._codes[code],))
-        return meaning_of(code, name, system, row[obx.PLACE], self._sender)
+    def _read_row(self, row: Segment, kind: RowKind, meaning: Meaning, time: Time | None) -> None:
+        names, rank = meaning
+        if not kind.believed:
+            self.report.unusable.update(names)
+        elif len(names) == 1 and (number := obx.read_number(row[obx.VALUE])) is not None and self._plain_numbers:
+            self._keep(names[0], number, kind, rank, time)
+        elif numbers := obx.numbers_of(self._message, row, len(names)):
+            for name, number in zip(names, numbers, strict=True):
+                self._keep(name, number, kind, rank, time)
+        else:
+            self.report.unusable.update(names)
 
-    def _read_row(self, row: Segment, meaning: Meaning, time: Time | None) -> None:
-        flags = obx.flags_of(self._message, row)
-        void = obx.is_void(self._message, row, flags)
-        numbers = None if void else obx.numbers_of(self._message, row, len(meaning.vitals))
-        if numbers is None:
-            self.report.unusable.update(meaning.vitals)
-            return
-        stamp = time.seconds if time else None
-        age = max(0.0, self._sent.seconds - time.seconds) if self._sent and time else 0.0
-        # The lowest rank, then the latest time, then the first in the message.
-        preference = (meaning.rank, -time.seconds if time else math.inf)
-        for name, number in zip(meaning.vitals, numbers, strict=True):
-            value = self._convert(name, number, row[obx.UNIT])
-            if value is None:
-                self.report.unusable.add(name)
-            elif name not in self._preference or preference < self._preference[name]:
-                self._preference[name] = preference
-                self.report.measurements[name] = Measurement(value, age, stamp, not flags.isdisjoint(obx.DEMO_FLAGS))
-
-    def _convert(self, name: VitalName, number: int | Decimal, unit: str) -> int | float | None:
+    def _keep(self, name: VitalName, number: int | Decimal, kind: RowKind, rank: int, time: Time | None) -> None:
         converted: int | Decimal | None = number
-        if name in PRESSURES:
-            converted = in_mmhg(number, read_unit(self._message, unit))
-        elif name == "temperature":
-            converted = in_celsius(number, read_unit(self._message, unit))
-        return None if converted is None else as_vital(name, converted)
+        if name == "temperature":
+            converted = in_celsius(number, kind.unit)
+        elif name in PRESSURES:
+            converted = in_mmhg(number, kind.unit)
+        if converted is None or (value := as_vital(name, converted)) is None:
+            self.report.unusable.add(name)
+            return
+        stamp, age = None, 0.0
+        if time:
+            stamp = time.seconds
+            if self._sent and self._sent.seconds > stamp:
+                age = self._sent.seconds - stamp
+        # The lowest rank, then the latest time, then the first in the message.
+        preference = (rank, math.inf if stamp is None else -stamp)
+        if name not in self._preference or preference < self._preference[name]:
+            self._preference[name] = preference
+            self.report.measurements[name] = Measurement(value, age, stamp, kind.demo)
 
     def _drop_older_pressures(self) -> None:
         found = self.report.measurements
         stamps = {name: stamp for name in PRESSURES if name in found and (stamp := found[name].stamp) is not None}
+        newest = max(stamps.values()) if stamps else 0
         for name, stamp in stamps.items():
-            if max(stamps.values()) - stamp > ONE_CUFF_MEASUREMENT_SECONDS:
+            if newest - stamp > ONE_CUFF_MEASUREMENT_SECONDS:
                 del found[name]

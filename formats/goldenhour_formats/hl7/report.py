@@ -77,6 +77,8 @@ class Report:
 def as_vital(name: VitalName, number: int | Decimal) -> int | float | None:
     """Rounded half up, or None when out of range, as the vendors' markers for "no value" all are."""
     low, high = RANGES[name]
+    if isinstance(number, int) and name != "temperature":
+        return number if low <= number <= high else None
     # A negative rate must not round to 0, which means asystole.
     if not 0 <= number < high + 1:
         return None

@@ -1,13 +1,11 @@
 """HL7 times, as monitors write them."""
 
 import re
-from datetime import datetime, timedelta, timezone, tzinfo
+from datetime import datetime, tzinfo
 from functools import lru_cache
 from typing import NamedTuple
 
-_TIME = re.compile(
-    r"(\d{4})(\d\d)(\d\d)(?:(\d\d)(?:(\d\d)(?:(\d\d)(?:\.(\d+)|(\d{3}))?)?)?)?(?:([+-])(\d\d)([0-5]\d))?", re.ASCII
-)
+_TIME = re.compile(r"(\d{8})(?:([01]\d|2[0-3])(?:(\d\d)(?:(\d\d)(?:\.(\d+)|(\d{3}))?)?)?)?([+-]\d\d[0-5]\d)?", re.ASCII)
 _LONGEST = 40
 
 
@@ -30,13 +28,12 @@ def _read_time(text: str, zone: tzinfo) -> Time | None:
     match = _TIME.fullmatch(text.strip())
     if match is None:
         return None
-    year, month, day, hour, minute, second, fraction, milliseconds, sign, hours_off, minutes_off = match.groups("")
+    day, hour, minute, second, fraction, milliseconds, offset = match.groups("")
     fraction = (fraction or milliseconds)[:6]
     try:
-        if sign:
-            zone = timezone(timedelta(minutes=int(sign + hours_off) * 60 + int(sign + minutes_off)))
-        clock = int(hour or 0), int(minute or 0), int(second or 0), int(fraction.ljust(6, "0"))
-        moment = datetime(int(year), int(month), int(day), *clock, tzinfo=zone)
+        moment = datetime.fromisoformat(f"{day}T{hour or '00'}{minute or '00'}{second or '00'}.{fraction or 0}{offset}")
+        if not offset:
+            moment = moment.replace(tzinfo=zone)
         precision = 10.0 ** -len(fraction) if second else 60 if minute else 3600 if hour else 86400
         return Time(moment, moment.timestamp(), precision)
     except (ValueError, OverflowError):

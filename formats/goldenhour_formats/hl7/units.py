@@ -25,6 +25,7 @@ class Unit(Enum):
 
 _BY_SPELLING = {spelling.casefold(): unit for unit in Unit for spelling in unit.value.split() if unit is not Unit.OTHER}
 _MMHG_IN_A_KILOPASCAL = Decimal("7.50062")
+_AS_MMHG = Unit.MMHG, Unit.NONE
 _LOWEST_FAHRENHEIT = 77
 """No body is as warm as 77 °C, so from there on a temperature with no unit is in °F."""
 
@@ -38,7 +39,7 @@ def read_unit(message: Message, raw: str) -> Unit:
 
 
 def in_mmhg(number: int | Decimal, unit: Unit) -> int | Decimal | None:
-    if unit is Unit.MMHG or unit is Unit.NONE:
+    if unit in _AS_MMHG:
         return number
     return number * _MMHG_IN_A_KILOPASCAL if unit is Unit.KILOPASCAL else None
 

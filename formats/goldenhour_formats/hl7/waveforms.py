@@ -1,6 +1,8 @@
 """Reads the ECG from the waveform rows of an ORU."""
 
+import re
 from collections import defaultdict
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -22,6 +24,7 @@ _IN_A_SECOND = {Unit.SECOND: 1, Unit.MILLISECOND: 1000, Unit.MICROSECOND: 1_000_
 _COMMON_MARKERS = frozenset({32767, 8388607})
 # The bounds of an ECG strip on a card.
 _SLOWEST, _FASTEST, _LARGEST_SAMPLE = 25, 2000, 1_000_000
+_WHOLE_STEPS = re.compile(r"-?\d{1,9}(?:\^-?\d{1,9})*", re.ASCII)
 
 Attributes = dict[str, tuple[int | Decimal, Unit]]
 
@@ -77,11 +80,15 @@ def _block(message: Message, lead: str, wave: WaveRow, attributes: Attributes, s
     flags = obx.flags_of(message, wave.row)
     void = obx.is_void(message, wave.row, flags)
 
-    samples: list[int | None] = []
-    for part in text.split(message.delimiters.component):
-        number = None if void else obx.read_number(part)
-        sample = None if number is None or number in markers else round(float(number) * scale)
-        samples.append(sample if sample is None or abs(sample) <= _LARGEST_SAMPLE else None)
+    parts = text.split(message.delimiters.component)
+    whole = message.delimiters.component == "^" and _WHOLE_STEPS.fullmatch(text)
+    numbers: Iterable[int | Decimal | None] = (
+        [None] * len(parts) if void else map(int if whole else obx.read_number, parts)
+    )
+    samples = [
+        None if n is None or n in markers or abs(sample := round(float(n) * scale)) > _LARGEST_SAMPLE else sample
+        for n in numbers
+    ]
 
     demo = not flags.isdisjoint(obx.DEMO_FLAGS)
     if wave.start is None:
