@@ -32,6 +32,14 @@ class _Kept(NamedTuple):
         return same and measurement.stamp is not None and (report.stamp is None or report.stamp != self.first_sent)
 
 
+class Outline(NamedTuple):
+    """A state without its numbers."""
+
+    signal: bool
+    demo: bool
+    shown: tuple[VitalName, ...]
+
+
 class Bedside:
     def __init__(self, name: str, settings: Monitor) -> None:
         self.name = name
@@ -85,24 +93,26 @@ class Bedside:
             return None
         return now - self._heard_at
 
+    def outline(self, now: float) -> Outline:
+        if self.heard_ago(now) is None:
+            return Outline(signal=False, demo=False, shown=())
+        lapse = self._lapse_seconds
+        shown = tuple(name for name, kept in self._kept.items() if name in EPISODIC or now - kept.measured_at <= lapse)
+        return Outline(True, any(self._kept[name].measurement.demo for name in shown) or self._ecg.is_demo(now), shown)
+
     def state(self, now: float) -> MonitorState:
-        heard_ago = self.heard_ago(now)
-        shown = {
-            name: kept
-            for name, kept in self._kept.items()
-            if heard_ago is not None and (name in EPISODIC or now - kept.measured_at <= self._lapse_seconds)
-        }
-        demo = any(kept.measurement.demo for kept in shown.values()) or self._ecg.is_demo(now)
+        signal, demo, shown = self.outline(now)
         return MonitorState(
             monitor=self.name,
-            signal=heard_ago is not None,
+            signal=signal,
             readings={
                 name: Reading(value=kept.measurement.value, age=round(now - kept.measured_at, 3))
-                for name, kept in shown.items()
+                for name, kept in self._kept.items()
+                if name in shown
             },
-            demo=demo and heard_ago is not None,
+            demo=demo,
             simulator=self.settings.simulator,
-            heard_ago=heard_ago,
+            heard_ago=self.heard_ago(now),
         )
 
     def snapshot(self, request: TakeSnapshot, now: float) -> Snapshot:

@@ -4,6 +4,8 @@ import asyncio
 import time
 from pathlib import Path
 
+from prometheus_client import Counter
+
 from goldenhour_chassis.bus import Bus
 from goldenhour_chassis.logs import log
 from goldenhour_contracts.monitors import (
@@ -18,7 +20,7 @@ from goldenhour_contracts.monitors import (
 from goldenhour_contracts.settings import SiteMonitor
 from goldenhour_formats.hl7.report import Report
 from goldenhour_monitor_reader import metrics
-from goldenhour_monitor_reader.bedside import Bedside
+from goldenhour_monitor_reader.bedside import Bedside, Outline
 from goldenhour_monitor_reader.cuff import Cuff
 from goldenhour_monitor_reader.turns import Turn
 
@@ -38,6 +40,8 @@ class Feed:
         self.cuff: Cuff | None = None
         """Set by a protocol that commands one, while it is connected."""
         self.reported_at = 0.0
+        self.state_due_at = time.monotonic() + STATE_EVERY_SECONDS
+        """When the state is to be told again, unless a report tells it sooner."""
         self.connections = 0
         """Kept current by the protocol."""
         self.tried = asyncio.Event()
@@ -46,9 +50,12 @@ class Feed:
         self._replica = replica
         self._bedside = Bedside(setting.name, setting.monitor)
         self._labels = {"site": setting.site, "monitor": setting.name}
+        self._state_subject = MonitorState.subject.format(**self._labels)
+        self._wave_subject = MonitorWave.subject.format(**self._labels)
+        self._counters: dict[str, Counter] = {}
         self._fault: str | None = None
         self._other_speaks_until = 0.0
-        self._told: MonitorState | None = None
+        self._told: Outline | None = None
 
     def change(self, setting: SiteMonitor) -> None:
         new, old = setting.monitor, self.setting.monitor
@@ -69,20 +76,21 @@ class Feed:
         self.tried.set()
 
     def count(self, outcome: str) -> None:
-        metrics.MESSAGES.labels(outcome=outcome, **self._labels).inc()
+        if outcome not in self._counters:
+            self._counters[outcome] = metrics.MESSAGES.labels(outcome=outcome, **self._labels)
+        self._counters[outcome].inc()
 
     async def take(self, report: Report, source: str = "") -> None:
         self.reported_at = time.monotonic()
         strips = self._bedside.take(report, source, self.reported_at)
         if report.further_patients:
             metrics.FURTHER_PATIENTS.labels(**self._labels).inc(report.further_patients)
-        state = self._state()
         # ECG blocks come several times a second, and mostly change nothing that the state shows.
-        if not report.ecg or report.measurements or self._told is None or _outline(state) != _outline(self._told):
-            await self._tell(state)
+        if not report.ecg or report.measurements or self._bedside.outline(self.reported_at) != self._told:
+            await self._tell(self._state())
         for strip in strips:
             wave = MonitorWave(monitor=self.setting.name, ecg=strip)
-            await self._bus.tell(MonitorWave.subject.format(**self._labels), wave)
+            await self._bus.tell(self._wave_subject, wave)
 
     async def lose_signal(self) -> None:
         """For a line that has closed: whatever is plugged in next may be at another patient."""
@@ -100,7 +108,7 @@ class Feed:
         return answer
 
     async def tell_state(self) -> None:
-        state = self._state()
+        state, self.state_due_at = self._state(), time.monotonic() + STATE_EVERY_SECONDS
         if state.signal or not self._other_speaks():
             await self._tell(state)
 
@@ -146,9 +154,6 @@ class Feed:
         return state.model_copy(update={"replica": self._replica, "fault": self._fault, "cuff": cuff})
 
     async def _tell(self, state: MonitorState) -> None:
-        self._told = state
-        await self._bus.tell(MonitorState.subject.format(**self._labels), state)
-
-
-def _outline(state: MonitorState) -> tuple[object, ...]:
-    return state.signal, state.demo, set(state.readings)
+        self._told = Outline(state.signal, state.demo, tuple(state.readings))
+        self.state_due_at = time.monotonic() + STATE_EVERY_SECONDS
+        await self._bus.tell(self._state_subject, state)

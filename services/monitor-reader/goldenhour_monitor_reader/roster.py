@@ -1,6 +1,7 @@
 """Keeps a running feed for each monitor that `admin` lists for this reader."""
 
 import asyncio
+import math
 import secrets
 import time
 from contextlib import suppress
@@ -13,13 +14,15 @@ from goldenhour_chassis.config import Config
 from goldenhour_chassis.loops import forever
 from goldenhour_contracts.base import Message
 from goldenhour_contracts.monitors import CommandCuff, CuffAnswer, DriverClaim, MonitorState, Snapshot, TakeSnapshot
-from goldenhour_contracts.settings import ListMonitors, MonitorList, ReloadMonitors, SiteMonitor
+from goldenhour_contracts.settings import ListMonitors, Monitor, MonitorList, ReloadMonitors, SiteMonitor
 from goldenhour_monitor_reader import memory, metrics
 from goldenhour_monitor_reader.feed import HEAD_START_SECONDS, STATE_EVERY_SECONDS, Feed
 from goldenhour_monitor_reader.protocols import PROTOCOLS
 
 _ASK_EVERY_SECONDS = 3
 _RETRY_SECONDS = 1
+_GATHER_SECONDS = 0.1
+"""States that are due this close together are told together."""
 _CHANGEABLE_WHILE_CONNECTED = {
     "label",
     "encoding",
@@ -43,6 +46,7 @@ class Roster:
         self._elsewhere: dict[tuple[str, str], float] = {}
         """When each bedside computer's monitor last had a signal. One that is dead cannot say so itself."""
         self._replica = secrets.token_hex(6)
+        self._own_mark = f'"replica":"{self._replica}"'.encode()
         self._running: dict[tuple[str, str], _Running] = {}
         # Asking and applying are one step, so that an older list never overwrites a newer one.
         self._changing = asyncio.Lock()
@@ -78,9 +82,12 @@ class Roster:
             self._bus.listen(DriverClaim.subject.format(site=site, monitor="*"), self._hear_claim),
         ):
             while True:
-                await asyncio.sleep(STATE_EVERY_SECONDS)
+                soonest = min((feed.state_due_at for feed in self._feeds()), default=math.inf)
+                await asyncio.sleep(min(max(soonest - time.monotonic(), _GATHER_SECONDS), STATE_EVERY_SECONDS))
                 for feed in self._feeds():
-                    await feed.tell_state()
+                    if feed.state_due_at <= time.monotonic() + _GATHER_SECONDS:
+                        await feed.tell_state()
+                        await asyncio.sleep(0)
 
     async def snapshot(self, request: TakeSnapshot, subject: str) -> Snapshot | None:
         site, name = subject.split(".")[-2:]
@@ -112,6 +119,8 @@ class Roster:
         return [running.feed for running in self._running.values()]
 
     def _overhear(self, subject: str, body: bytes) -> None:
+        if self._own_mark in body:
+            return
         _, _, site, _, name, _ = subject.split(".")
         with suppress(ValidationError):
             if running := self._running.get((site, name)):
@@ -147,7 +156,7 @@ class Roster:
         self._elsewhere = {key: self._elsewhere.get(key, float("-inf")) for key in others}
         # Ports are freed before any is opened, so two monitors can swap theirs.
         for key, running in list(self._running.items()):
-            if key in wanted and _link_of(wanted[key]) == _link_of(running.feed.setting):
+            if key in wanted and _same_link(wanted[key].monitor, running.feed.setting.monitor):
                 running.feed.change(wanted[key])
             else:
                 await self._stop(key)
@@ -177,5 +186,7 @@ def _start(feed: Feed) -> _Running:
     return _Running(feed, asyncio.create_task(forever(f"monitor {feed.setting.site}/{feed.setting.name}", hold_link)))
 
 
-def _link_of(setting: SiteMonitor) -> dict[str, object]:
-    return setting.monitor.model_dump(exclude=_CHANGEABLE_WHILE_CONNECTED)
+def _same_link(one: Monitor, other: Monitor) -> bool:
+    return one == other or all(
+        value == getattr(other, name) for name, value in one if name not in _CHANGEABLE_WHILE_CONNECTED
+    )

@@ -1,4 +1,5 @@
 import { History, Radio, Unplug } from "lucide-react";
+import { useSyncExternalStore } from "react";
 import { useTranslation } from "react-i18next";
 import type { Vital } from "../cards/fields";
 import { dot } from "../design/marks";
@@ -20,6 +21,7 @@ interface Props {
 export function LiveView({ label, live, presentFor }: Props) {
   const { t } = useTranslation();
   const formats = useFormats();
+  useSyncExternalStore(live.subscribe, live.version);
   useTick(500);
   const link = live.link();
   const state = live.stateNow();

@@ -21,6 +21,17 @@ test("numbers age between reports, and go when the stream falls silent", () => {
   expect([live.link(), live.stateNow()]).toEqual(["lost", null]);
 });
 
+test("a view hears at once of a new state and of a lost stream, until it leaves", () => {
+  const live = new LiveMonitor(() => 0);
+  const heard: string[] = [];
+  const leave = live.subscribe(() => heard.push(`${live.version()} ${live.link()}`));
+  live.onState({ monitor: "m", signal: true, demo: false, simulator: false });
+  live.onLost();
+  leave();
+  live.onLost();
+  expect(heard).toEqual(["1 live", "2 lost"]);
+});
+
 test("a burst of ECG is played at its own rate, and a trace that has stopped is wiped", () => {
   const sweep = new Sweep();
   sweep.add(second(1));

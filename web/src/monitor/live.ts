@@ -10,9 +10,24 @@ export class LiveMonitor {
   private state: MonitorState | null = null;
   private heardAt: number;
   private lost = false;
+  private changes = 0;
+  private readonly listeners = new Set<() => void>();
 
   constructor(private readonly now: () => number) {
     this.heardAt = now();
+  }
+
+  /** With `version`, for `useSyncExternalStore`: a new value is drawn as it arrives. */
+  readonly subscribe = (listener: () => void) => {
+    this.listeners.add(listener);
+    return () => void this.listeners.delete(listener);
+  };
+
+  readonly version = () => this.changes;
+
+  private changed() {
+    this.changes++;
+    for (const listener of this.listeners) listener();
   }
 
   onState(state: MonitorState) {
@@ -20,6 +35,7 @@ export class LiveMonitor {
     this.heardAt = this.now();
     this.lost = false;
     if (!state.signal) this.sweep.clear();
+    this.changed();
   }
 
   onWave(ecg: EcgStrip) {
@@ -29,6 +45,7 @@ export class LiveMonitor {
   onLost() {
     this.lost = true;
     this.sweep.clear();
+    this.changed();
   }
 
   link(): "connecting" | "lost" | "noSignal" | "live" {

@@ -14,6 +14,7 @@ from goldenhour_chassis import api, audit, disk, settings
 from goldenhour_chassis.access import Caller
 from goldenhour_chassis.bus import NoAnswer
 from goldenhour_chassis.errors import Conflict, NotFound, Unavailable
+from goldenhour_chassis.loops import Bell
 from goldenhour_chassis.service import Runtime
 from goldenhour_contracts.base import SLUG_PATTERN, FilledLine, Message
 from goldenhour_contracts.monitors import (
@@ -213,12 +214,13 @@ async def watch_monitor(site: str, name: Name, watcher: Watcher, here: api.Here)
 
 
 async def _relay(here: Runtime, watcher: Caller, name: str) -> AsyncIterator[bytes]:
-    waiting: asyncio.Queue[bytes] = asyncio.Queue(MAX_BEHIND)
+    waiting: list[bytes] = []
+    bell = Bell()
 
     def receive(subject: str, body: bytes) -> None:
-        if (event := subject.rpartition(".")[2]) in ("state", "wave"):
-            with suppress(asyncio.QueueFull):
-                waiting.put_nowait(b"event: %s\ndata: %s\n\n" % (event.encode(), body))
+        if (event := subject.rpartition(".")[2]) in ("state", "wave") and len(waiting) < MAX_BEHIND:
+            waiting.append(b"event: %s\ndata: %s\n\n" % (event.encode(), body))
+            bell.ring()
 
     monitor = MonitorState.subject.format(site=watcher.site_id, monitor=name).rpartition(".")[0]
     clock = asyncio.get_running_loop().time
@@ -227,9 +229,9 @@ async def _relay(here: Runtime, watcher: Caller, name: str) -> AsyncIterator[byt
         while await api.still_admitted(here, watcher, "monitors:read"):
             recheck_at = clock() + RECHECK_SECONDS
             while clock() < recheck_at:
-                if here.stopping.is_set() or waiting.full():
+                await bell.wait(1)
+                if here.stopping.is_set() or len(waiting) == MAX_BEHIND:
                     return
-                try:
-                    yield await asyncio.wait_for(waiting.get(), 1)
-                except TimeoutError:
-                    yield b": still here\n\n"
+                events = b"".join(waiting)
+                waiting.clear()
+                yield events or b": still here\n\n"
