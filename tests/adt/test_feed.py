@@ -188,3 +188,37 @@ async def test_a_sender_that_is_not_on_the_list_is_cut_off_and_named(feed):
     await eventually(refused, every=0.5)
     (outcome,) = await asyncio.gather(feed.send(message("A04")), return_exceptions=True)
     assert isinstance(outcome, asyncio.IncompleteReadError | ConnectionError)
+
+
+async def test_messages_that_come_at_once_see_what_those_before_them_did(feed, wards):
+    def at(minute, *args, **options):
+        return message(*args, more=f"EVN||2026011510{minute}00+0000", **options)
+
+    await wards.admit("M2", patient={}, visit_number="V9", admitted_at="2026-01-15T09:00:00Z")
+    await feed.send(
+        b"\r".join(
+            [
+                at(10, "A01", "P1", "ICU^1^1", visit="V1"),
+                at(20, "A02", "P1", "ICU^1^2", visit="V1"),
+                at(15, "A01", "P2", "ICU^1^1", visit="V2"),  # Typed as before P1 had left that bed.
+                at(25, "A01", "P3", "ICU^1^2", visit="V3"),  # Taken.
+                at(26, "A08", "P3", visit="V3"),
+                at(27, "A08", "P1", visit="V1", pid={3: "P1~90010112349^^^^NI"}),
+                at(28, "A01", "P4", "ICU^1^3", pid={3: "P4~90010112349^^^^NI"}),  # P1, as only a constraint knows.
+                at(30, "A03", "P1", visit="V1"),
+                at(35, "A02", "P9", "ICU^1^2", visit="V9"),
+            ]
+        )
+    )
+    assert [each["code"] for each in await feed.held()] == ["bed-taken", "patient-in-another-bed"]
+    assert (await feed.get("/state"))["waiting"] == 1
+    assert await places(wards) == {
+        "P1": ("discharged", ["I1", "I2"]),
+        "P2": ("in_bed", ["I1"]),
+        "P9": ("in_bed", ["M2", "I2"]),
+    }
+    found = {stay["patient"]["hospital_id"]: stay for stay in await stays(wards)}
+    assert found["P1"]["patient"]["national_id"] == "90010112349"
+    assert found["P2"]["placements"][0]["since"] == "2026-01-15T10:20:00Z"
+    states = await wards.states()
+    assert [states[bed] for bed in ("I1", "I2", "I3", "M2")] == ["occupied", "occupied", "ready", "ready"]

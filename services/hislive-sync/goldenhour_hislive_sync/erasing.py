@@ -37,7 +37,7 @@ class ReportEraser(Eraser):
 
     async def _keep_free_bed(self, tx: Transaction, site: str, parcel: BedParcel, unreached: list[str]) -> None:
         """That her bed is free says nothing of her, and the gateway must still hear it."""
-        await store.keep(tx, site, parcel)
+        store.keep(tx, site, parcel)
         await self._ledger.queue(
             tx,
             site,

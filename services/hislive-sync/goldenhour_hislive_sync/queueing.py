@@ -13,6 +13,7 @@ from goldenhour_contracts.destinations import HisLiveDestination
 from goldenhour_contracts.settings import DestinationChanged
 from goldenhour_hislive_sync import planning, releasing, store
 from goldenhour_hislive_sync.parcels import BedParcel, ExaminationParcel, Parcel, bed_key, unpack
+from goldenhour_hislive_sync.shelf import read_ahead, shelf_of
 
 _SENT = "select from deliveries where (site, record, destination) = (records.site, records.name, $2)"
 _MISSED = f"""
@@ -31,6 +32,7 @@ class Queueing:
         self._ledger = ledger
 
     def listen(self, inbox: Inbox) -> None:
+        inbox.read_ahead(read_ahead)
         inbox.on(WardSaved, self._ward_saved)
         inbox.on(BedSaved, self._bed_saved)
         inbox.on(BedChanged, self._bed_changed)
@@ -38,27 +40,23 @@ class Queueing:
         inbox.on(ExaminationSaved, self._examination_saved)
         inbox.on(DestinationChanged, self._destination_changed)
 
-    async def _links(self, tx: Transaction, site: str) -> list[str]:
-        """Locks them, so that no attempt settles unaware of this event."""
-        rows = await tx.fetch("select destination from links where site = $1 order by destination for update", site)
-        return [row["destination"] for row in rows]
-
     async def _ward_saved(self, tx: Transaction, envelope: Envelope, event: WardSaved) -> None:
         await self._keep_ward(tx, envelope.site, event.ward)
 
     async def _keep_ward(self, tx: Transaction, site: str, ward: Ward) -> None:
-        if await store.keep_ward(tx, site, ward) and await self._links(tx, site):
+        shelf = shelf_of(tx, site)
+        if await shelf.keep_ward(ward) and await shelf.links():
             beds = await tx.fetch("select id from beds where (site, ward_id) = ($1, $2)", site, ward.id)
             await releasing.of_ward(tx, self._ledger, site, [bed_key(row["id"]) for row in beds])
 
     async def _bed_saved(self, tx: Transaction, envelope: Envelope, event: BedSaved) -> None:
-        site, bed = envelope.site, event.bed
+        site, bed, shelf = envelope.site, event.bed, shelf_of(tx, envelope.site)
         await self._keep_ward(tx, site, event.ward)
-        await store.keep_bed(tx, site, bed)
+        await shelf.keep_bed(bed)
         before = await store.of_bed(tx, site, bed.id)
         if before and bed.revision < before.bed.revision:
             return
-        if before and await self._links(tx, site):
+        if before and await shelf.links():
             await releasing.of_ward(tx, self._ledger, site, [bed_key(bed.id)])
         # The gateway has no other way to hear of a new free bed, or of one that is gone.
         if before is None or before.bed.retired != bed.retired:
@@ -66,16 +64,16 @@ class Queueing:
             bed = bed.model_copy(update={"state": state, "since": envelope.time if before else bed.since})
             parcel = BedParcel(stay=None, change=envelope.id, bed=bed, ward=event.ward)
             if before and before.bed.state == state:
-                await store.keep(tx, site, before.model_copy(update={"bed": bed}))
+                shelf.keep(before.model_copy(update={"bed": bed}))
             else:
                 await self._take_bed(tx, envelope, parcel)
 
     async def _bed_changed(self, tx: Transaction, envelope: Envelope, event: BedChanged) -> None:
-        site = envelope.site
+        site, shelf = envelope.site, shelf_of(tx, envelope.site)
         await self._keep_ward(tx, site, event.ward)
-        await store.keep_bed(tx, site, event.bed)
+        await shelf.keep_bed(event.bed)
         try:
-            generation = (await store.stay(tx, site, event.admission_id)).generation if event.admission_id else 0
+            generation = (await shelf.stay(event.admission_id)).generation if event.admission_id else 0
         except LookupError:
             if not (event.admission_id and await tombstones.is_erased(tx, site, "stay", event.admission_id)):
                 raise
@@ -88,37 +86,38 @@ class Queueing:
         await self._take_bed(tx, envelope, parcel)
 
     async def _take_bed(self, tx: Transaction, envelope: Envelope, parcel: BedParcel) -> None:
-        await store.keep(tx, envelope.site, parcel)
-        for destination in await self._links(tx, envelope.site):
+        shelf = shelf_of(tx, envelope.site)
+        shelf.keep(parcel)
+        for destination in await shelf.links():
             await releasing.waiting_on_bed(tx, self._ledger, envelope.site, destination, parcel.second_key)
             await self._queue(tx, envelope, destination, [parcel])
 
     async def _admission_saved(self, tx: Transaction, envelope: Envelope, event: AdmissionSaved) -> None:
-        site, stay = envelope.site, event.admission
-        if (generation := await store.keep_stay(tx, site, stay)) is None:
+        stay, shelf = event.admission, shelf_of(tx, envelope.site)
+        if (generation := await shelf.keep_stay(stay)) is None:
             return
-        for parcel in planning.stay_parcels(stay, generation, await store.of_stay(tx, site, stay.id)):
-            await store.keep(tx, site, parcel)
-        for destination in await self._links(tx, site):
+        for parcel in planning.stay_parcels(stay, generation, await shelf.of_stay(stay.id)):
+            shelf.keep(parcel)
+        for destination in await shelf.links():
             await self._queue_missed(tx, envelope, destination, "stay = $3", stay.id)
 
     async def _examination_saved(self, tx: Transaction, envelope: Envelope, event: ExaminationSaved) -> None:
-        site, exam = envelope.site, event.examination
-        stay = await store.stay(tx, site, exam.admission_id)
+        site, exam, shelf = envelope.site, event.examination, shelf_of(tx, envelope.site)
+        stay = await shelf.stay(exam.admission_id)
         parcel = planning.examination_parcel(exam, stay.generation, stay_cancelled=stay.status == "cancelled")
         if isinstance(before := await store.named(tx, site, parcel.name), ExaminationParcel):
             if before.examination.revision >= exam.revision:
                 return
             parcel = parcel.model_copy(update={"revision": before.revision + 1})
-        await store.keep(tx, site, parcel)
-        for destination in await self._links(tx, site):
+        shelf.keep(parcel)
+        for destination in await shelf.links():
             await self._queue_missed(tx, envelope, destination, "stay = $3", exam.admission_id)
 
     async def _destination_changed(self, tx: Transaction, envelope: Envelope, event: DestinationChanged) -> None:
         """It gets the beds' present states, the open stays, and the rest of any stay that it has heard of."""
         if not isinstance(event.value, HisLiveDestination):
             return
-        await self._links(tx, envelope.site)
+        await store.lock_links(tx, envelope.site)
         await releasing.of_site(tx, self._ledger, envelope.site, event.name)
         which = f"""(kind = 'bed' or stay in (
             select id from stays where site = $1 and status in ('waiting', 'in_bed')

@@ -1,25 +1,39 @@
 """Our copy of the wards and beds, and the newest parcel of each record."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 from uuid import UUID
 
 from goldenhour_chassis import settings
-from goldenhour_chassis.database import Queries
-from goldenhour_contracts.admissions import Admission
+from goldenhour_chassis.database import Queries, Transaction
 from goldenhour_contracts.beds import Bed, Ward
 from goldenhour_contracts.destinations import HisLiveDestination
-from goldenhour_hislive_sync.items.people import national_code
 from goldenhour_hislive_sync.parcels import BedParcel, Parcel, unpack
 
 
-@dataclass(frozen=True)
-class Stay:
+class Stay(NamedTuple):
+    revision: int
     generation: int
+    national_code: str | None
     status: str
 
 
 async def destinations(db: Queries, site: str) -> dict[str, HisLiveDestination]:
     return await settings.destinations_of(db, site, HisLiveDestination)
+
+
+async def lock_links(tx: Transaction, site: str) -> list[str]:
+    """So that no attempt settles unaware of an event."""
+    rows = await tx.fetch("select destination from links where site = $1 order by destination for update", site)
+    return [row["destination"] for row in rows]
+
+
+async def revisions(db: Queries, site: str, ward_ids: list[UUID], bed_ids: list[str]) -> dict[UUID | str, int]:
+    rows = await db.fetch(
+        """select id as ward_id, null as bed_id, revision from wards where site = $1 and id = any($2)
+           union all select null, id, revision from beds where site = $1 and id = any($3)""",
+        *(site, ward_ids, bed_ids),
+    )
+    return {row["ward_id"] or row["bed_id"]: row["revision"] for row in rows}
 
 
 async def keep_ward(db: Queries, site: str, ward: Ward) -> bool:
@@ -58,29 +72,22 @@ async def place(
     return (Bed.model_validate_json(row["bed"]), Ward.model_validate_json(row["ward"])) if row else (None, None)
 
 
-async def keep_stay(db: Queries, site: str, stay: Admission) -> int | None:
-    """Gives its generation, or None if this revision or a later one is there already."""
-    generation: int | None = await db.fetchval(
-        """insert into stays values ($1, $2, $3, 0, $4, $5) on conflict (site, id) do update
-           set revision = $3, national_code = $4, status = $5,
-               generation = stays.generation + (stays.national_code is distinct from $4 and $5 <> 'cancelled')::integer
-           where stays.revision < $3 returning generation""",
-        *(site, stay.id, stay.revision, national_code(stay.patient), stay.status),
+def keep_stay(tx: Transaction, site: str, stay_id: UUID, stay: Stay) -> None:
+    tx.write(
+        """insert into stays values ($1, $2, $3, $4, $5, $6) on conflict (site, id) do update
+           set (revision, generation, national_code, status) = ($3, $4, $5, $6)""",
+        *(site, stay_id, *stay),
     )
-    return generation
 
 
-async def stay(db: Queries, site: str, stay_id: UUID) -> Stay:
-    """Raises if the stay's own event was set aside, so that this one is set aside too."""
-    row = await db.fetchrow("select generation, status from stays where (site, id) = ($1, $2)", site, stay_id)
-    if row is None:
-        raise LookupError("unknown stay")
-    return Stay(**row)
+async def stays(db: Queries, site: str, stay_ids: list[UUID]) -> dict[UUID, Stay]:
+    query = f"select id, {', '.join(Stay._fields)} from stays where site = $1 and id = any($2)"
+    return {row[0]: Stay(*row[1:]) for row in await db.fetch(query, site, stay_ids)}
 
 
-async def of_stay(db: Queries, site: str, stay_id: UUID) -> list[Parcel]:
-    rows = await db.fetch("select parcel from records where (site, stay) = ($1, $2) order by place", site, stay_id)
-    return [unpack(row["parcel"]) for row in rows]
+async def of_stays(db: Queries, site: str, stay_ids: list[UUID]) -> list[Parcel]:
+    query = "select parcel from records where site = $1 and stay = any($2) order by place"
+    return [unpack(row["parcel"]) for row in await db.fetch(query, site, stay_ids)]
 
 
 async def named(db: Queries, site: str, name: str) -> Parcel | None:
@@ -93,9 +100,9 @@ async def of_bed(db: Queries, site: str, bed_id: str) -> BedParcel | None:
     return BedParcel.model_validate_json(stored) if stored else None
 
 
-async def keep(db: Queries, site: str, parcel: Parcel) -> None:
+def keep(tx: Transaction, site: str, parcel: Parcel) -> None:
     bed_id = parcel.bed.id if isinstance(parcel, BedParcel) else None
-    await db.execute(
+    tx.write(
         f"""insert into records (site, name, kind, stay, bed_id, revision, withdrawn, parcel)
             values ($1, $2, $3, $4, $5, $6, $7, $8)
             on conflict {"(site, bed_id) where bed_id is not null" if bed_id else "(site, name)"}

@@ -2,23 +2,17 @@
 
 import asyncio
 import time
-from zoneinfo import ZoneInfo
+from collections.abc import Sequence
 
-from pydantic import ValidationError
-
-from goldenhour_bed_status.adt import arrivals, movements, registrations, store
+from goldenhour_bed_status.adt import applying, store
+from goldenhour_bed_status.adt.applying import Ordinary
 from goldenhour_bed_status.adt.store import Settled, Stored
 from goldenhour_bed_status.work import Work
 from goldenhour_chassis import settings
-from goldenhour_chassis.database import OUTAGES
-from goldenhour_chassis.errors import Invalid, Problem
-from goldenhour_chassis.logs import log
 from goldenhour_chassis.loops import Bell
 from goldenhour_chassis.service import Runtime
 from goldenhour_contracts.admissions import HOSPITAL_FEED
-from goldenhour_contracts.settings import AdtFeed, Site
-from goldenhour_formats.hl7 import adt
-from goldenhour_formats.hl7.message import Message, NotHl7, read_message
+from goldenhour_contracts.settings import Site
 
 BATCH = 50
 BATCH_SECONDS = 0.1
@@ -26,16 +20,6 @@ BATCH_SECONDS = 0.1
 BURST = 10
 """When more arrive during a batch, and more than it applied, applying gives way: the sender waits for each answer."""
 LOOK_SECONDS = 3
-
-_LACKING = {"adt-no-patient": "PID-3 or MRG-1 holds no patient's id.", "adt-no-location": "NPU-1 holds no location."}
-_USUAL = AdtFeed(port=2575)
-
-
-def read(stored: Stored, site: Site) -> tuple[Message, adt.Adt]:
-    """Raises `NotHl7`."""
-    feed = site.adt_feed or _USUAL
-    message = read_message(stored.data, feed.encoding)
-    return message, adt.read_adt(message, ZoneInfo(site.timezone), feed)
 
 
 class Applier:
@@ -69,52 +53,41 @@ class Applier:
             site, batch = await settings.site(tx, site_id), await store.news(tx, site_id, BATCH)
             work = await Work.begin(self._runtime, tx, site_id, HOSPITAL_FEED)
             stuck = await store.first_stuck(tx, site_id, [subject for each in batch for subject in each.subjects])
-            outcomes, deadline = [], time.monotonic() + BATCH_SECONDS
-            for stored in batch:
-                if any(stuck.get(subject, stored.number) < stored.number for subject in stored.subjects):
-                    outcomes.append(Settled(stored.number, "waiting"))
-                else:
-                    with self._runtime.tracing.span("apply ADT message", site=site_id, number=stored.number):
-                        outcomes.append(await _outcome(work, site, stored))
-                if outcomes[-1].state in ("held", "waiting"):
-                    stuck |= {each: min(stored.number, stuck.get(each, stored.number)) for each in stored.subjects}
-                if time.monotonic() > deadline:
-                    break
+            outcomes = await _Turns(work, site, stuck).give(batch)
             store.settle(tx, outcomes)
         return len(outcomes)
 
 
-async def _outcome(work: Work, site: Site, stored: Stored) -> Settled:
-    try:
-        events = len(work.tx.outgoing)
-        await _apply(work, site, stored)
-        return Settled(stored.number, "applied" if len(work.tx.outgoing) > events else "skipped")
-    except OUTAGES:
-        raise
-    except Problem as problem:
-        return Settled(stored.number, "held", problem.code, problem.detail)
-    except ValidationError as error:
-        faults = (f"{'.'.join(map(str, fault['loc']))}: {fault['msg']}" for fault in error.errors())
-        return Settled(stored.number, "held", "adt-invalid", "; ".join(faults))
-    except Exception as error:
-        log.error("could not apply an ADT message", site=work.site, number=stored.number, exc_info=error)
-        return Settled(stored.number, "held", "adt-failed", type(error).__name__)
+class _Turns:
+    """Of one batch. `stuck` has each subject's first message that is held or waiting."""
 
+    def __init__(self, work: Work, site: Site, stuck: dict[int, int]) -> None:
+        self._work, self._site, self._stuck = work, site, stuck
 
-async def _apply(work: Work, site: Site, stored: Stored) -> None:
-    if stored.cut_off:
-        raise Invalid("adt-too-long", "It is over 1 MiB, and only its beginning was kept.")
-    try:
-        _, event = read(stored, site)
-    except NotHl7 as cause:
-        raise Invalid("adt-unreadable", str(cause)) from None
-    if code := arrivals.lacks(event):
-        raise Invalid(code, _LACKING[code])
-    if event.event in arrivals.FOR_A_PERSON:
-        raise Invalid("adt-by-hand", "This kind of event has to be carried out by hand.")
-    if event.event not in arrivals.EVENTS:
-        return
-    # Apart from the bed: triage must learn who the patient is even while the message is held.
-    await registrations.follow(work.tx, work.site, event, stored.received_at)
-    async with work.tx.savepoint():
-        await movements.apply(work, site, event, stored.received_at)
+    async def give(self, batch: Sequence[Stored]) -> list[Settled]:
+        outcomes: list[Settled] = []
+        deadline = time.monotonic() + BATCH_SECONDS
+        while (rest := batch[len(outcomes) :]) and (not outcomes or time.monotonic() < deadline):
+            run = self._first_run(rest)
+            outcomes += await applying.together(self._work, self._site, run, deadline) or [await self._alone(rest[0])]
+        return outcomes
+
+    def _must_wait(self, stored: Stored) -> bool:
+        return any(self._stuck.get(subject, stored.number) < stored.number for subject in stored.subjects)
+
+    def _first_run(self, messages: Sequence[Stored]) -> list[Ordinary]:
+        run = []
+        for stored in messages:
+            if self._must_wait(stored) or (ordinary := applying.as_ordinary(stored, self._site)) is None:
+                break
+            run.append(ordinary)
+        return run
+
+    async def _alone(self, stored: Stored) -> Settled:
+        if self._must_wait(stored):
+            outcome = Settled(stored.number, "waiting")
+        else:
+            outcome = await applying.alone(self._work, self._site, stored)
+        if outcome.state in ("held", "waiting"):
+            self._stuck |= {each: min(stored.number, self._stuck.get(each, stored.number)) for each in stored.subjects}
+        return outcome

@@ -1,7 +1,11 @@
 """Which bed a location of the feed is: the one that a person chose, else the one with its names."""
 
+from collections.abc import Sequence
+from itertools import groupby
+from operator import itemgetter
 from uuid import UUID, uuid5
 
+from goldenhour_bed_status.shelf import shelf_of
 from goldenhour_chassis.database import Queries, Transaction
 from goldenhour_chassis.errors import NotFound
 from goldenhour_contracts.base import Message
@@ -27,20 +31,37 @@ def _key(location: Location) -> UUID:
     return uuid5(_LOCATIONS, "\n".join(map(folding.key, location)))
 
 
-async def find(db: Queries, site: str, location: Location) -> str | None:
+_FIND = """
+    select place, found.* from unnest($2::uuid[], $3::text[], $4::text[], $5::text[])
+         with ordinality as named (its_key, its_ward, its_room, its_bed, place), lateral (
+        select id, 1 as rank from adt_locations join beds using (site)
+        where (site, key) = ($1, its_key) and id = bed_id and not retired
+        union all
+        select beds.id, case when room_key = its_room then 2 else 3 end
+        from wards join beds on (beds.site, ward_id) = (wards.site, wards.id)
+        where (wards.site, name_key, number_key) = ($1, its_ward, its_bed) and not retired
+              and (room_key in (its_room, '') or its_room = '')
+        order by rank limit 2) found
+    order by place, rank"""
+
+
+async def find_each(db: Queries, site: str, named: Sequence[Location]) -> dict[Location, str | None]:
     """Where either side names no room, the ward must have only one bed with that number."""
-    rows = await db.fetch(
-        """select id, 1 as rank from adt_locations join beds using (site)
-           where (site, key) = ($1, $2) and id = bed_id and not retired
-           union all
-           select beds.id, case when room_key = $4 then 2 else 3 end
-           from wards join beds on (beds.site, ward_id) = (wards.site, wards.id)
-           where (wards.site, name_key, number_key) = ($1, $3, $5) and not retired
-                 and (room_key in ($4, '') or $4 = '')
-           order by rank limit 2""",
-        *(site, _key(location), *map(folding.key, location)),
-    )
-    return rows[0]["id"] if len(rows) == 1 or (rows and rows[0]["rank"] < rows[1]["rank"]) else None
+    if not named:
+        return {}
+    found: dict[Location, str | None] = dict.fromkeys(named)
+    columns = zip(*((_key(location), *map(folding.key, location)) for location in named), strict=True)
+    for place, rows in groupby(await db.fetch(_FIND, site, *columns), itemgetter("place")):
+        best, *others = rows
+        if not others or best["rank"] < others[0]["rank"]:
+            found[named[place - 1]] = best["id"]
+    return found
+
+
+async def find(db: Queries, site: str, location: Location) -> str | None:
+    if (shelf := shelf_of(db)) and location in shelf.beds_at:
+        return shelf.beds_at[location]
+    return (await find_each(db, site, [location]))[location]
 
 
 def unknown() -> NotFound:

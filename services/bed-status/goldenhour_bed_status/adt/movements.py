@@ -169,7 +169,7 @@ class _Movement:
         )
         if bed_id is None and (busy := next((each for each in self.known if each.status in patients.OPEN), None)):
             raise Conflict("adt-already-admitted", f"This patient has the open admission {busy.id}.")
-        stay = await commands.save(work, uuid4(), form)
+        stay = await commands.admit(work, form)
         if bed_id and form.bed_id is None:
             stay = await self._take(stay, StayStep(action="move", bed_id=bed_id, at=in_bed))
         return stay

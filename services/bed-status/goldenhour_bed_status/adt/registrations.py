@@ -3,7 +3,8 @@
 from datetime import datetime
 from uuid import UUID, uuid5
 
-from goldenhour_chassis.database import Queries, Transaction
+from goldenhour_bed_status.shelf import VisitRow, shelf_of, write_in_bulk
+from goldenhour_chassis.database import Transaction
 from goldenhour_contracts.admissions import PatientRegistered
 from goldenhour_contracts.cards import Patient
 from goldenhour_formats import folding
@@ -11,11 +12,11 @@ from goldenhour_formats.hl7.adt import Adt, PatientId, Person
 
 _VISITS = UUID("a3d0c7e4-6b19-4f52-8c0e-91b5d2f7a648")
 _BEGINS, _ENDS = ("A01", "A04"), ("A03", "A11")
-_LATEST_VISITS = 20
+LATEST_VISITS = 20
 
 
 async def follow(tx: Transaction, site: str, event: Adt, received_at: datetime) -> None:
-    """Nothing is written unless all of it is valid."""
+    """Call it inside a savepoint, so that nothing is written unless all of it is valid."""
     changes: list[tuple[PatientId, PatientRegistered]] = []
     if event.event == "A40":
         for survivor, absorbed in event.merges:
@@ -27,25 +28,33 @@ async def follow(tx: Transaction, site: str, event: Adt, received_at: datetime) 
     elif event.person and event.event in (*_BEGINS, *_ENDS, "A08", "A13"):
         visits = await _visits_of(tx, site, event.person.id)
         changes = [(event.person.id, new) for new in _changed(site, event, event.person, visits, received_at)]
-    if not changes:
-        return
-    async with tx.savepoint():
-        for patient_id, visit in changes:
-            tx.publish(site, visit)
-            tx.write(
-                """insert into adt_visits (site, key, hospital_id_key, issuer_key, event) values ($1, $2, $3, $4, $5)
-                   on conflict (site, key) do update set (hospital_id_key, issuer_key, event) = ($3, $4, $5)""",
-                *(site, visit.key, *map(folding.key, patient_id), visit.model_dump_json()),
-            )
+    for patient_id, visit in changes:
+        patient, issuer = map(folding.key, patient_id)
+        tx.publish(site, visit)
+        write_in_bulk(
+            tx,
+            """insert into adt_visits (site, key, hospital_id_key, issuer_key, event) values ($1, $2, $3, $4, $5)
+               on conflict (site, key) do update set (hospital_id_key, issuer_key, event) = ($3, $4, $5)""",
+            *(site, visit.key, patient, issuer, visit.model_dump_json()),
+        )
+        if shelf := shelf_of(tx):
+            shelf.visits[visit.key] = VisitRow(patient, issuer, visit)
 
 
-async def _visits_of(db: Queries, site: str, patient: PatientId) -> list[PatientRegistered]:
+async def _visits_of(tx: Transaction, site: str, patient_id: PatientId) -> list[PatientRegistered]:
     """The latest first. An id without an issuer may be any issuer's."""
-    rows = await db.fetch(
+    patient, issuer = map(folding.key, patient_id)
+    if shelf := shelf_of(tx):
+        if patient in shelf.patients:
+            own = (row for row in shelf.visits.values() if row.hospital_id_key == patient)
+            visits = (row.visit for row in own if not issuer or row.issuer_key in ("", issuer))
+            return sorted(visits, key=lambda visit: visit.at, reverse=True)[:LATEST_VISITS]
+        shelf.send(tx)
+    rows = await tx.fetch(
         """select event from adt_visits
            where (site, hospital_id_key) = ($1, $2) and (issuer_key in ($3, '') or $3 = '')
            order by (event ->> 'at')::timestamptz desc limit $4""",
-        *(site, *map(folding.key, patient), _LATEST_VISITS),
+        *(site, patient, issuer, LATEST_VISITS),
     )
     return [PatientRegistered.model_validate_json(row[0]) for row in rows]
 

@@ -7,7 +7,7 @@ from uuid import UUID
 
 from fastapi import Depends, Path
 
-from goldenhour_bed_status.adt import applier, locations, store
+from goldenhour_bed_status.adt import applying, locations, store
 from goldenhour_bed_status.adt.applier import Applier
 from goldenhour_bed_status.adt.locations import AdtMapping
 from goldenhour_bed_status.adt.store import AdtState, Stored
@@ -92,7 +92,7 @@ def _shown(stored: Stored, site: Site, waiting: dict[int, int]) -> AdtMessage:
         dismissed_because=stored.dismissed_because,
     )
     try:
-        _, event = applier.read(stored, site)
+        _, event = applying.read(stored, site)
     except NotHl7:
         return shown
     about: dict[str, object] = {"event": event.event}
@@ -105,7 +105,7 @@ def _shown(stored: Stored, site: Site, waiting: dict[int, int]) -> AdtMessage:
 
 def _location(stored: Stored, site: Site) -> Location:
     try:
-        if location := applier.read(stored, site)[1].location:
+        if location := applying.read(stored, site)[1].location:
             return location
     except NotHl7:
         pass

@@ -55,6 +55,11 @@ async def _admit(work: Work, admission_id: UUID, form: AdmissionContent, end: St
     return await record(work, None, stored, "admitted", slots, stay.admitted_at)
 
 
+async def admit(work: Work, form: AdmissionContent) -> Admission:
+    """Under an id of our own."""
+    return await _admit(work, uuid4(), checks.tidied(form))
+
+
 async def save(work: Work, admission_id: UUID, form: AdmissionContent, when: Conditions | None = None) -> Admission:
     """Admits, or corrects the form. Without `when`, also a form that was sent before is applied."""
     form = checks.tidied(form)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from datetime import datetime
 
+from goldenhour_bed_status.shelf import shelf_of
 from goldenhour_bed_status.stays import identity, occupation, store
 from goldenhour_bed_status.stays.life import Outcome
 from goldenhour_bed_status.wards import store as wards
@@ -83,7 +84,9 @@ async def record(
     same_patient = before is not None and identity.keys(before) == identity.keys(stay)
     changed = [place for place in standing if not same_patient or place != old.get(place.id)]
     in_doubt = [place for place in changed if not same_patient or _adds_time(place, old.get(place.id))]
-    if in_doubt and (clash := await store.clash(work.tx, work.site, stay, in_doubt)):
+    # A run of ADT messages leaves a clash to the constraints, and is then applied again without its shelf.
+    shelf = shelf_of(work.tx)
+    if in_doubt and not shelf and (clash := await store.clash(work.tx, work.site, stay, in_doubt)):
         raise _refusal(clash)
 
     touched = {bed_id for bed_id, _ in occupation.claims(before).items() ^ occupation.claims(stay).items()}
@@ -92,7 +95,9 @@ async def record(
 
     work.publish(AdmissionSaved(admission=stay, action=action))
     store.put(work.tx, work.site, stored._replace(stay=stay), action)
-    if changed or void:
+    if shelf:
+        shelf.note_placements(old.values(), standing)
+    if changed or void or shelf:  # Statements of one shape share a round trip.
         store.put_placements(work.tx, work.site, stay, changed, void)
     wards.change_states(work, bed_changes)
     return stay

@@ -6,6 +6,7 @@ from uuid import UUID
 
 import asyncpg
 
+from goldenhour_bed_status.shelf import StayRow, shelf_of
 from goldenhour_bed_status.stays import identity
 from goldenhour_chassis.database import Queries, Transaction
 from goldenhour_chassis.errors import NotFound
@@ -41,6 +42,8 @@ async def _select(db: Queries, where: str, site: str, *args: object) -> list[Sto
 
 
 async def find(db: Queries, site: str, admission_id: UUID) -> Stored | None:
+    if (shelf := shelf_of(db)) and (row := shelf.stays.get(admission_id)):
+        return Stored(row.stay, row.from_card, row.digests)
     return next(iter(await _select(db, "id = $2", site, admission_id)), None)
 
 
@@ -120,7 +123,9 @@ async def clash(db: Queries, site: str, stay: Admission, placements: list[Placem
 
 
 def put(tx: Transaction, site: str, stored: Stored, action: StayAction) -> None:
-    stay, body = stored.stay, stored.stay.model_dump_json()
+    stay, body, keys = stored.stay, stored.stay.model_dump_json(), identity.keys(stored.stay)
+    if shelf := shelf_of(tx):
+        shelf.stays[stay.id] = StayRow(keys.hospital_id, keys.issuer, stored.from_card, stored.digests, body)
     tx.write(
         """insert into admissions (site, id, revision, status, admitted_at, discharged_at, visit_key, visit_number_key,
                visit_id, hospital_id_key, issuer_key, national_id_key, words, from_card, digests, body)
@@ -130,7 +135,7 @@ def put(tx: Transaction, site: str, stored: Stored, action: StayAction) -> None:
                 issuer_key, national_id_key, words, from_card, digests, body, changed)
              = ($3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, pg_current_xact_id())""",
         *(site, stay.id, stay.revision, stay.status, stay.admitted_at, stay.discharge and stay.discharge.at),
-        *(stay.visit_key, folding.key(stay.visit_number), *identity.keys(stay), identity.search_words(stay)),
+        *(stay.visit_key, folding.key(stay.visit_number), *keys, identity.search_words(stay)),
         *(stored.from_card, stored.digests, body),
     )
     tx.write("insert into admission_revisions values ($1, $2, $3, $4, $5)", site, stay.id, stay.revision, action, body)

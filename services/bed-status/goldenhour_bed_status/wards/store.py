@@ -5,6 +5,7 @@ from uuid import UUID, uuid4
 
 import asyncpg
 
+from goldenhour_bed_status.shelf import shelf_of, write_in_bulk
 from goldenhour_bed_status.wards.states import Change, Slot
 from goldenhour_bed_status.work import Work
 from goldenhour_chassis.conditions import digest
@@ -23,8 +24,11 @@ def _slots(rows: list[asyncpg.Record]) -> dict[str, Slot]:
 
 
 async def slots(db: Queries, site: str, bed_ids: Iterable[str | None]) -> dict[str, Slot]:
-    wanted = list(filter(None, bed_ids))
-    return _slots(await db.fetch(f"{_SLOTS} and b.id = any($2)", site, wanted)) if wanted else {}
+    wanted, shelf = list(filter(None, bed_ids)), shelf_of(db)
+    found = {bed_id: shelf.slots[bed_id] for bed_id in wanted if bed_id in shelf.slots} if shelf else {}
+    if missing := [bed_id for bed_id in wanted if bed_id not in found]:
+        found |= _slots(await db.fetch(f"{_SLOTS} and b.id = any($2)", site, missing))
+    return found
 
 
 async def slots_of_ward(db: Queries, site: str, ward_id: UUID) -> dict[str, Slot]:
@@ -106,7 +110,8 @@ def put_ward(work: Work, ward: Ward) -> None:
 
 
 def _log_state(work: Work, bed: Bed, described: bool) -> None:
-    work.tx.write(
+    write_in_bulk(
+        work.tx,
         """insert into bed_states (site, bed_id, ward_id, state, overflow, retired, since)
            values ($1, $2, $3, $4, $5, $6,
                    greatest($7, (select max(since) from bed_states where (site, bed_id) = ($1, $2))))""",
@@ -131,7 +136,10 @@ def put_bed(work: Work, bed: Bed, ward: Ward, sent: str | None = None) -> None:
 
 def change_states(work: Work, changes: Iterable[Change]) -> None:
     for (bed, ward, holder), previous, about in changes:
-        work.tx.write(
+        if shelf := shelf_of(work.tx):
+            shelf.slots[bed.id] = Slot(bed, ward, holder)
+        write_in_bulk(
+            work.tx,
             """update beds set (state, admission_id, body, changed) = ($3, $4, $5, pg_current_xact_id())
                where (site, id) = ($1, $2)""",
             *(work.site, bed.id, bed.state, holder, bed.model_dump_json()),
