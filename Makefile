@@ -1,19 +1,28 @@
 # Every target installs what it needs, into .venv and web/node_modules.
-PYTHON ?= $(firstword $(shell command -v python3.11 python3) python3)
+# A distribution's Python is built with optimisation, which one from pyenv usually is not.
+SYSTEM_PYTHON = $(shell /usr/bin/python3.11 -c 'import ensurepip' 2>/dev/null && echo /usr/bin/python3.11)
+PYTHON ?= $(firstword $(SYSTEM_PYTHON) $(shell command -v python3.11 || command -v python3) python3)
 BIN := .venv/bin
 PYTHON_READY := .venv/installed
 NODE_READY := web/node_modules/.installed
 WEB_APP := cli/goldenhour/web_files/index.html
 WEB_SOURCES := $(shell find web -path web/node_modules -prune -o -type f -print)
 
-.PHONY: demo install test test-long lint format bench chaos schemathesis lock baselines fixture
+.PHONY: demo install install-python install-web test test-long lint format bench chaos schemathesis lock baselines fixture
 
 demo: install
 	$(BIN)/goldenhour up --demo --data .goldenhour-demo $(ARGS)
 
 # Where PYTHONDONTWRITEBYTECODE is set, as in many images, every process would otherwise compile the source anew.
-install: $(PYTHON_READY) $(WEB_APP)
+# Python's packages and the web app are made side by side, whatever --jobs says.
+install:
+	@$(MAKE) --no-print-directory $(if $(findstring jobserver,$(MAKEFLAGS)),,--jobs 2) install-python install-web
+
+install-python: $(PYTHON_READY)
 	@$(BIN)/python -m compileall -q chaos chassis cli contracts formats sandbox services
+
+install-web: $(WEB_APP)
+	@:
 
 # Many tests wait for timers, so there are more workers than a small machine has cores.
 test: install
