@@ -2,9 +2,10 @@
 
 import gc
 import importlib
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from goldenhour.refusal import Refusal
 
@@ -42,11 +43,24 @@ def chosen(names: Iterable[str]) -> list[str]:
     return [name for name in NAMES if name in wanted or "all" in wanted]
 
 
+def _leave_out_extras() -> None:
+    """structlog's coloured tracebacks and httpx's command line, which load wherever `rich` is installed: 4 MB."""
+    modules: dict[str, Any] = sys.modules  # None in a module's place makes its import fail.
+    modules.setdefault("httpx._main", None)
+    if "rich" not in modules and "structlog" not in modules:
+        modules["rich"] = None
+        try:
+            importlib.import_module("structlog")
+        finally:
+            del modules["rich"]
+
+
 @contextmanager
 def importing() -> Iterator[None]:
     """Importing makes little garbage, and looking for it takes a good part of the start."""
     gc.disable()
     try:
+        _leave_out_extras()
         yield
     finally:
         gc.freeze()
