@@ -1,34 +1,33 @@
-"""A service's pool, bound to its own schema, and transactions that carry events."""
+"""A service's queries, and transactions that carry events."""
 
 import asyncio
-from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import asynccontextmanager, nullcontext, suppress
+from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
+from contextlib import asynccontextmanager, suppress
 from contextvars import ContextVar
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 from uuid import UUID, uuid4
 
 import asyncpg
 
-from goldenhour_chassis.array_types import declare_arrays
 from goldenhour_chassis.batching import Write, trips
 from goldenhour_chassis.config import Config, ConfigError
+from goldenhour_chassis.connections import Connections
 from goldenhour_chassis.errors import TooLarge
 from goldenhour_chassis.loops import Bell
 from goldenhour_chassis.names import schema_of
 from goldenhour_chassis.solitude import Solitude
 from goldenhour_chassis.tracing import current_traceparent
-from goldenhour_chassis.turns import Turns
 from goldenhour_contracts.base import Event
 
 if TYPE_CHECKING:
-    Connection: TypeAlias = asyncpg.pool.PoolConnectionProxy[asyncpg.Record]
+    from goldenhour_chassis.connections import Connection
 
 T = TypeVar("T")
 
 MAX_EVENT_BYTES = 900_000
 """Leaves room for the envelope and headers inside the 1 MiB that NATS allows."""
 
-TIMEOUT_SECONDS = 10
+BUSY_COMMITS = 25
 
 OUTAGES = (
     OSError,  # with TimeoutError
@@ -44,6 +43,13 @@ OUTAGES = (
     asyncpg.InvalidCachedStatementError,  # once, when a newer replica has added a column
 )
 """Failures that say nothing about the record at hand."""
+
+
+_FILL_OUTBOX = """
+    insert into outbox (event_id, type, site, key, journey_id, traceparent, data, settings_number)
+    select *, coalesce((select applied from inbox_cursors where source = 'admin'), 0)
+    from unnest($1::uuid[], $2::text[], $3::text[], $4::text[], $5::uuid[], $6::text[], $7::text[])
+"""
 
 
 class _Outgoing(NamedTuple):
@@ -83,6 +89,7 @@ class Transaction(Queries):
         self.outgoing: list[_Outgoing] = []
         self.callbacks: list[Callable[[], object]] = []
         self._unsent: list[Write] = []
+        self._gathered: dict[Callable[[Transaction, Any], Awaitable[None]], list[Any]] = {}
         self._notes: dict[type, Any] = {}
 
     def notes(self, kind: type[T]) -> T:
@@ -96,7 +103,8 @@ class Transaction(Queries):
         self._notes.clear()
 
     async def _run(self, method: str, query: str, *args: object) -> Any:
-        await self.flush()
+        if self._unsent or self._gathered:
+            await self.flush()
         return await getattr(self._connection, method)(query, *args)
 
     def write(self, query: str, *args: object) -> None:
@@ -106,11 +114,20 @@ class Transaction(Queries):
         """
         self._unsent.append(Write(query, args))
 
+    def gather(self, store: Callable[["Transaction", Sequence[T]], Awaitable[None]], item: T) -> None:
+        """Has `store` called once with all its items, before the next query or the commit and after the `write`s.
+
+        Its error is raised there. What it stores must not depend on its order among writes and other such functions.
+        """
+        self._gathered.setdefault(store, []).append(item)
+
     async def flush(self) -> None:
-        if self._unsent:
-            writes, self._unsent = self._unsent, []
+        while self._unsent or self._gathered:
+            writes, self._unsent, gathered, self._gathered = self._unsent, [], self._gathered, {}
             for query, rows in trips(writes):
                 await self._connection.executemany(query, rows)
+            for store, items in gathered.items():
+                await store(self, items)
 
     def publish(self, site: str, event: Event, *, journey_id: UUID | None = None) -> None:
         """Puts an event in the outbox. It exists if and only if this transaction commits."""
@@ -121,6 +138,14 @@ class Transaction(Queries):
             _Outgoing(uuid4(), event.type_name(), site, event.order_key, journey_id, current_traceparent(), data)
         )
 
+    async def finish(self) -> None:
+        """Sends the last writes, with the events."""
+        if self._gathered:  # They may publish.
+            await self.flush()
+        if self.outgoing:
+            self.write(_FILL_OUTBOX, *zip(*self.outgoing, strict=True))
+        await self.flush()
+
     def after_commit(self, callback: Callable[[], object]) -> None:
         self.callbacks.append(callback)
 
@@ -128,30 +153,23 @@ class Transaction(Queries):
     async def savepoint(self) -> AsyncIterator[None]:
         outgoing, callbacks = len(self.outgoing), len(self.callbacks)
         await self.flush()
+        await self._connection.execute("savepoint attempt")
         try:
-            async with self._connection.transaction():
-                yield
-                await self.flush()
+            yield
+            await self.flush()
         except Exception:
             del self.outgoing[outgoing:], self.callbacks[callbacks:], self._unsent[:]
+            self._gathered.clear()
             self.drop_notes()
+            await self._connection.execute("rollback to attempt; release attempt")
             raise
+        await self._connection.execute("release attempt")
 
 
 BEFORE_COMMIT: ContextVar[Callable[["Database", Transaction], Awaitable[None]] | None] = ContextVar(
     "before commit", default=None
 )
 """Lets a request's audit entry join the transaction that makes its change."""
-
-_FILL_OUTBOX = """
-    insert into outbox (event_id, type, site, key, journey_id, traceparent, data, settings_number)
-    select *, coalesce((select applied from inbox_cursors where source = 'admin'), 0)
-    from unnest($1::uuid[], $2::text[], $3::text[], $4::text[], $5::uuid[], $6::text[], $7::text[])
-"""
-
-
-async def _no_reset(_: object) -> None:
-    """Nothing here leaves session state behind, and the default reset costs a round trip."""
 
 
 class Database(Queries):
@@ -161,69 +179,69 @@ class Database(Queries):
             raise ConfigError("database_url")
         self.schema = schema_of(service)
         self.outbox_filled = Bell()
+        self.busy = Bell()
+        """Rung after every `BUSY_COMMITS` transactions."""
+        self._commits = 0
         self.solitude = Solitude()
-        # The pool lets a newcomer take the connection that a waiter was woken for, again and again. This does not.
-        self._turns = Turns(config.database_connections, lambda: self._pool.get_size())
-        self._pool: asyncpg.Pool[asyncpg.Record] = asyncpg.create_pool(
-            self.url,
-            min_size=0,
-            max_size=config.database_connections,
-            max_inactive_connection_lifetime=8,  # The beat, every 5 s, keeps one open.
-            command_timeout=TIMEOUT_SECONDS,
-            timeout=5,
-            init=declare_arrays,
-            reset=_no_reset,
-            server_settings={
-                "application_name": f"goldenhour {service}",
-                "search_path": self.schema,
-                "jit": "off",
-                # A replica that freezes inside a transaction must not keep its locks from the others.
-                "idle_in_transaction_session_timeout": "5s",
-                "tcp_user_timeout": "10s",
-            },
-        )
+        self._connections = Connections(self.url, service, self.schema, config.database_connections)
 
     async def open(self) -> None:
-        await self._pool
+        await self._connections.open()
 
     def close(self) -> None:
-        self._pool.terminate()
-
-    @asynccontextmanager
-    async def _connection(self) -> AsyncIterator["Connection"]:
-        async with asyncio.timeout(TIMEOUT_SECONDS) if self._turns.locked() else nullcontext():
-            await self._turns.acquire()
-        try:
-            async with self._pool.acquire(timeout=TIMEOUT_SECONDS) as connection:
-                try:
-                    yield connection
-                except asyncpg.ReadOnlySQLTransactionError:
-                    # After a failover it may lead to a standby, and a pool keeps a busy connection for good.
-                    with suppress(asyncpg.InterfaceError):
-                        connection.terminate()
-                    raise
-        except (*OUTAGES, asyncio.CancelledError):
-            self.solitude.doubt()  # It may have committed all the same.
-            raise
-        finally:
-            self._turns.release()
+        self._connections.close()
 
     async def _run(self, method: str, query: str, *args: object) -> Any:
-        async with self._connection() as connection:
-            return await getattr(connection, method)(query, *args)
+        connection = await self._connections.take()
+        try:
+            result = await getattr(connection, method)(query, *args)
+        except BaseException as error:
+            await self._give_back(connection, error)
+            raise
+        self._connections.keep(connection)
+        return result
+
+    async def _give_back(self, connection: "Connection", error: BaseException) -> None:
+        if isinstance(error, (*OUTAGES, asyncio.CancelledError)):
+            self.solitude.doubt()  # It may have committed all the same.
+        await self._connections.give_back(connection, error)
 
     @asynccontextmanager
-    async def transaction(self) -> AsyncIterator[Transaction]:
-        async with self._connection() as connection, connection.transaction():
-            tx = Transaction(connection)
+    async def transaction(self, first: str = "") -> AsyncIterator[Transaction]:
+        """`first` is SQL without arguments, such as a lock, that goes in one round trip with the beginning."""
+        connection = await self._connections.take()
+        tx = Transaction(connection)
+        try:
+            await connection.execute(f"begin; {first}")
             yield tx
             if join := BEFORE_COMMIT.get():
                 await join(self, tx)
-            if tx.outgoing:
-                tx.write(_FILL_OUTBOX, *zip(*tx.outgoing, strict=True))
-            await tx.flush()
+            await tx.finish()
+            # A transaction whose error was caught has failed all the same, and `commit` then only says so.
+            if await connection.execute("commit") != "COMMIT":
+                raise RuntimeError("the transaction was rolled back")
+        except BaseException as error:
+            try:
+                await _roll_back(connection)
+            finally:
+                await self._give_back(connection, error)
+            raise
+        self._connections.keep(connection)
         self.solitude.stir()
+        self._commits += 1
+        if self._commits % BUSY_COMMITS == 0:
+            self.busy.ring()
         if tx.outgoing:
             self.outbox_filled.ring()
         for callback in tx.callbacks:
             callback()
+
+
+async def _roll_back(connection: "Connection") -> None:
+    try:
+        await connection.execute("rollback")
+    except BaseException as error:
+        with suppress(asyncpg.InterfaceError):
+            connection.terminate()
+        if not isinstance(error, Exception):
+            raise

@@ -9,6 +9,7 @@ from contextlib import suppress
 from goldenhour_chassis.logs import log
 
 _REPEAT_LOG_SECONDS = 30
+_TURN_SECONDS = 0.0005
 
 
 class Bell:
@@ -25,6 +26,18 @@ class Bell:
             async with asyncio.timeout(timeout):
                 await self._rung.wait()
         self._rung.clear()
+
+
+class Courtesy:
+    """For a long loop that never waits: it must not keep requests waiting."""
+
+    def __init__(self) -> None:
+        self._until = time.perf_counter() + _TURN_SECONDS
+
+    async def give_way(self) -> None:
+        if time.perf_counter() > self._until:
+            await asyncio.sleep(0)
+            self._until = time.perf_counter() + _TURN_SECONDS
 
 
 class Stumbles:

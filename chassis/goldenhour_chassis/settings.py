@@ -1,6 +1,8 @@
 """A service's own copy of the settings. It is read from the database each time, so replicas never disagree."""
 
-from typing import TypeVar
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any, TypeVar
 
 from goldenhour_chassis.database import Queries, Transaction
 from goldenhour_contracts.base import Envelope
@@ -34,18 +36,40 @@ async def copy(tx: Transaction, envelope: Envelope, event: SettingChanged) -> No
     )
 
 
+class _Read:
+    """A transaction's note of what it has read."""
+
+    stored: dict[tuple[str, ...], Sequence[str]] | None = None
+
+
+def read_once(tx: Transaction) -> None:
+    """Until its notes are dropped, the transaction reads no setting twice. It must change none meanwhile."""
+    tx.notes(_Read).stored = {}
+
+
+async def _stored(db: Queries, query: str, *key: str) -> Sequence[str]:
+    known = db.notes(_Read).stored if isinstance(db, Transaction) else None
+    if known is not None and key in known:
+        return known[key]
+    found = [row[0] for row in await db.fetch(query, *key)]
+    if known is not None:
+        known[key] = found
+    return found
+
+
+@lru_cache(maxsize=1024)
+def _parsed(kind: type[SettingChanged], stored: str) -> Any:
+    return kind.model_validate_json(stored)
+
+
 async def one(db: Queries, kind: type[S], site: str, name: str) -> S | None:
-    event = await db.fetchval(
-        "select event from settings where (type, site, name) = ($1, $2, $3)", kind.type_name(), site, name
-    )
-    return kind.model_validate_json(event) if event else None
+    query = "select event from settings where (type, site, name) = ($1, $2, $3)"
+    return next((_parsed(kind, it) for it in await _stored(db, query, kind.type_name(), site, name)), None)
 
 
 async def every(db: Queries, kind: type[S], site: str) -> list[S]:
-    rows = await db.fetch(
-        "select event from settings where (type, site) = ($1, $2) order by name", kind.type_name(), site
-    )
-    return [kind.model_validate_json(row["event"]) for row in rows]
+    query = "select event from settings where (type, site) = ($1, $2) order by name"
+    return [_parsed(kind, it) for it in await _stored(db, query, kind.type_name(), site)]
 
 
 async def site(db: Queries, site_id: str) -> Site:

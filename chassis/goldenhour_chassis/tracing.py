@@ -12,13 +12,15 @@ from opentelemetry.context import Context, attach, detach
 from opentelemetry.sdk.resources import Resource
 from opentelemetry.sdk.trace import TracerProvider
 from opentelemetry.sdk.trace.export import BatchSpanProcessor
-from opentelemetry.sdk.trace.sampling import Decision
+from opentelemetry.sdk.trace.sampling import Decision, ParentBased
 from opentelemetry.trace import NonRecordingSpan, Span, SpanContext, SpanKind, StatusCode, TraceFlags
 from opentelemetry.trace.propagation.tracecontext import TraceContextTextMapPropagator
 
 FLUSH_SECONDS = 3
 
 _PROPAGATOR = TraceContextTextMapPropagator()
+_NOT_SAMPLED = ("-00", "-02")
+"""A traceparent's flags. The second only says that the id is random."""
 
 
 def current_traceparent() -> str | None:
@@ -32,7 +34,7 @@ def trace_url(template: str, traceparent: str | None) -> str | None:
     return template.replace("{trace_id}", f"{span.trace_id:032x}") if template and span.trace_flags.sampled else None
 
 
-@lru_cache(maxsize=256)  # One request's events come together, and go to several consumers.
+@lru_cache(maxsize=1024)  # One request's events come together, and go to several consumers.
 def _parent(traceparent: str | None) -> Context | None:
     return _PROPAGATOR.extract({"traceparent": traceparent}) if traceparent else None
 
@@ -42,6 +44,18 @@ def note_ids(span: Span, path: Mapping[str, object]) -> None:
     for name, value in path.items() if span.is_recording() else ():
         with suppress(ValueError):
             span.set_attribute(f"goldenhour.{name}", str(value if name == "site" else UUID(str(value))))
+
+
+class _Within:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+
+    def __enter__(self) -> Span:
+        self._token = attach(self._context)
+        return trace.get_current_span(self._context)
+
+    def __exit__(self, *exception: object) -> None:
+        detach(self._token)
 
 
 class Tracing:
@@ -55,18 +69,26 @@ class Tracing:
             from opentelemetry.exporter.otlp.proto.http.trace_exporter import OTLPSpanExporter
 
             self._provider.add_span_processor(BatchSpanProcessor(OTLPSpanExporter()))
+        self._follows_parents = isinstance(self._provider.sampler, ParentBased)
         self._tracer = self._provider.get_tracer("goldenhour")
 
     def span(
         self, name: str, *, parent: str | None = None, kind: SpanKind = SpanKind.INTERNAL, **attributes: str | int
     ) -> AbstractContextManager[Span]:
         """Continues the trace `parent`, else the current one. An exception leaves its type, never its message."""
-        return self._recorded(name, parent, kind, attributes) if self.exports else self._unrecorded(name, parent)
+        if self.records(parent):
+            return self._recorded(name, parent, kind, attributes)
+        return _Within(context) if (context := _parent(parent)) else self._unrecorded(name)
+
+    def records(self, parent: str | None) -> bool:
+        """False where a span would certainly be thrown away, so that it need not be made."""
+        left_out = parent is not None and parent.endswith(_NOT_SAMPLED) and self._follows_parents
+        return self.exports and not (left_out and _parent(parent))
 
     @contextmanager
-    def _unrecorded(self, name: str, parent: str | None) -> Iterator[Span]:
+    def _unrecorded(self, name: str) -> Iterator[Span]:
         """With no collector only the trace's id is of use: to logs, and to services that do have one."""
-        span = trace.get_current_span(_parent(parent))
+        span = trace.get_current_span()
         if not span.get_span_context().is_valid:
             ids = self._provider.id_generator
             trace_id = ids.generate_trace_id()
@@ -100,14 +122,9 @@ class Tracing:
         return self.span(f"{method} {route}", parent=parent, kind=SpanKind.SERVER)
 
     @staticmethod
-    @contextmanager
-    def within(traceparent: str | None) -> Iterator[None]:
+    def within(traceparent: str | None) -> AbstractContextManager[Span]:
         """Makes what happens inside belong to that trace, without a span of its own."""
-        token = attach(_parent(traceparent) or Context())
-        try:
-            yield
-        finally:
-            detach(token)
+        return _Within(_parent(traceparent) or Context())
 
     def shut_down(self) -> None:
         """Sends the last spans, but does not wait long for a collector that is away."""

@@ -65,7 +65,7 @@ async def test_a_request_that_went_to_a_frozen_replica_is_repeated_without_waiti
 
 
 async def test_a_refill_does_not_wait_for_the_handlers(replicas, monkeypatch):
-    monkeypatch.setattr("goldenhour_chassis.database.TIMEOUT_SECONDS", 3600)  # Or each round would end by it.
+    monkeypatch.setattr("goldenhour_chassis.connections.TIMEOUT_SECONDS", 3600)  # Or each round would end by it.
     triage = await replicas.start(TRIAGE)
     async with triage.runtimes["triage"].db.transaction() as tx:
         for _ in range(3):
