@@ -180,27 +180,15 @@ def settings_about(claims: Claims, site_id: str | None) -> tuple[SettingKey, Set
 
 async def read_for_many(db: Queries, requests: Sequence[Sequence[SettingKey]]) -> list[dict[str, str]]:
     """What `decide` needs for each of several requests, in one query."""
+    # Hidden from the planner, the arrays' lengths cannot make it plan each read anew.
     rows = await db.fetch(
         """select type, site, name, (select event from settings s
                                      where (s.type, s.site, s.name) = (k.type, k.site, k.name))
-           from unnest($1::text[], $2::text[], $3::text[]) k (type, site, name)""",
+           from unnest((select $1::text[]), (select $2::text[]), (select $3::text[])) k (type, site, name)""",
         *zip(*{key for keys in requests for key in keys}, strict=True),
     )
     stored = {(row[0], row[1], row[2]): row[3] for row in rows if row[3] is not None}
     return [{_known_as(key[0], key[2]): stored[key] for key in keys if key in stored} for keys in requests]
-
-
-async def admit(db: Queries, claims: Claims, permission: Permission, site_id: str | None) -> Caller:
-    """Checks a verified token against this service's copy of the users and revocations."""
-    # Not `read_for_many`: for a single request its arrays take about a fifth longer.
-    revocation, user, site, device = settings_about(claims, site_id)
-    rows = await db.fetch(
-        """select type, name, event from settings where (type, site, name) in
-           (('token-revoked', $1, $2), ('user-changed', $1, $3), ('site-changed', $4, $4),
-            ('token-revoked', $5, $6))""",
-        *(claims.site, revocation[2], user[2], site[2], device[1], device[2]),
-    )
-    return decide({_known_as(row[0], row[1]): row[2] for row in rows}, claims, permission, site_id)
 
 
 def decide(known: Mapping[str, str], claims: Claims, permission: Permission, site_id: str | None) -> Caller:

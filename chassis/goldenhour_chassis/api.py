@@ -22,7 +22,7 @@ from starlette.types import Scope
 from structlog.contextvars import bound_contextvars
 
 from goldenhour_chassis import audit, audit_rules, bodies, disk, settings, tokens, tombstones
-from goldenhour_chassis.access import Caller, Permission, admit, decide, settings_about
+from goldenhour_chassis.access import Caller, Permission, decide, settings_about
 from goldenhour_chassis.database import OUTAGES
 from goldenhour_chassis.errors import PROBLEM_JSON, BadRequest, Forbidden, Problem, Unauthorized, Unavailable
 from goldenhour_chassis.logs import log
@@ -38,13 +38,15 @@ REQUESTS = Histogram(
     buckets=(0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10),
 )
 
-CROWDED: frozenset[Permission] = frozenset({"positions:send"})
-"""These requests share their reads of the credentials. Each read starts after its requests came, so none is stale."""
-
 _Handle = Callable[[Request], Coroutine[Any, Any, Response]]
 
 Dialect = Callable[[Problem], Response]
 """Words the errors of another system's API, which we serve in its place. Its paths name no site."""
+
+
+async def _admit(runtime: Runtime, claims: tokens.Claims, permission: Permission, site_id: str | None) -> Caller:
+    """Requests share their reads of the users and revocations. Each read starts after they came, so none is stale."""
+    return decide(await runtime.credential_reads.join(settings_about(claims, site_id)), claims, permission, site_id)
 
 
 class Guard(HTTPBearer):
@@ -69,11 +71,7 @@ class Guard(HTTPBearer):
         runtime.credential_rate.count(claims.jti.int)
         runtime.require_started()
         site_id = request.path_params.get("site")
-        if self.permission in CROWDED:
-            known = await runtime.credential_reads.join(settings_about(claims, site_id))
-            caller = decide(known, claims, self.permission, site_id)
-        else:
-            caller = await admit(runtime.db, claims, self.permission, site_id)
+        caller = await _admit(runtime, claims, self.permission, site_id)
         if site_id is not None and not self.any_site:
             _ = caller.site
         return caller
@@ -96,7 +94,7 @@ async def still_admitted(runtime: Runtime, caller: Caller, permission: Permissio
     """For endless responses. While the database is away, what was admitted stays so."""
     try:
         tokens.check_expiry(caller.claims)
-        await asyncio.wait_for(admit(runtime.db, caller.claims, permission, caller.site_id), 0.5)
+        await asyncio.wait_for(_admit(runtime, caller.claims, permission, caller.site_id), 0.5)
     except Problem:
         return False
     except OUTAGES:
@@ -158,7 +156,7 @@ class _GuardedRoute(APIRoute):
         word = dialect or Problem.response
         # `admin`'s changes are small, and revoking a token or naming whom to alert cannot wait for room.
         needs_room = (
-            (kind in ("change", "grant") or permission in CROWDED)
+            (kind in ("change", "grant") or permission == "positions:send")
             and self.service != "admin"
             and not disk.TRIED_WHEN_FULL.items() <= described.items()
         )

@@ -11,11 +11,12 @@ import asyncpg
 from opentelemetry.trace import SpanKind
 from pydantic import ValidationError
 
-from goldenhour_chassis import tombstones
+from goldenhour_chassis import arrivals, settings, tombstones
+from goldenhour_chassis.arrivals import Arrival
 from goldenhour_chassis.database import OUTAGES, Database, Transaction
 from goldenhour_chassis.gauges import StoredGauge
 from goldenhour_chassis.logs import describe, log
-from goldenhour_chassis.loops import Bell
+from goldenhour_chassis.loops import Bell, Courtesy
 from goldenhour_chassis.tracing import Tracing
 from goldenhour_contracts.base import Envelope, Event
 from goldenhour_contracts.erasure import ERASURE_KEY
@@ -28,6 +29,15 @@ ReadAhead = Callable[[Transaction, Sequence[tuple[Envelope, Event]]], Awaitable[
 """Reads at once, into `tx.notes`, what the handlers of these events would each read. They must work without it."""
 
 BATCH = 50
+
+_LOCK_CURSORS = "select * from inbox_cursors order by source for update"
+# A statement of its own after the lock, so that it sees the tombstones of whoever held that.
+_CURSORS = f"""select *, exists (select from inbox) as others_wait, case when source = $1 then array(
+                   select unnest({tombstones.filed_under("event.key")}) from unnest((select $2::text[])) as event (key)
+                   where exists (select from tombstones)) end as erased
+               from inbox_cursors"""
+_PASS_OVER = """update inbox_cursors set applied = greatest(applied, $3) where source = $1 and applied >= $2::bigint - 1
+                returning exists (select from inbox)"""
 
 WAITING = StoredGauge("goldenhour_inbox_waiting", "Events stored but not applied.", ["source"])
 OLDEST = StoredGauge("goldenhour_inbox_oldest_seconds", "Age of the oldest event not applied.", ["source"])
@@ -53,23 +63,20 @@ def _handlers_failures() -> Iterator[None]:
         raise _HandlerFailed from error
 
 
-def _due(
-    rows: Sequence[asyncpg.Record], applied: int, refilled: int, settings_applied: int | None
-) -> tuple[list[tuple[Envelope, bytes]], int]:
-    """The events that can be applied now, and where the cursor stands after them."""
-    due: list[tuple[Envelope, bytes]] = []
-    for row in rows:
-        if row["number"] <= applied:
+def _due(waiting: Sequence[Arrival], applied: int, refilled: int, settings: int | None) -> tuple[list[Arrival], int]:
+    """The events that can be applied now, and where the cursor stands after them. `waiting` is in order."""
+    due: list[Arrival] = []
+    for arrival in waiting:
+        envelope = arrival.envelope
+        if envelope.number <= applied:
             continue
-        if row["number"] > max(applied, refilled) + 1:
+        if envelope.number > max(applied, refilled) + 1:
             return due, max(applied, refilled)
-        envelope = Envelope.model_validate_json(row["envelope"])
-        if settings_applied is not None and envelope.settings_number > settings_applied:
-            return due, applied
-        if not tombstones.cover(row["erased"], envelope.site, envelope.type, envelope.key, row["envelope"]):
-            due.append((envelope, row["envelope"]))
-        applied = row["number"]
-    return due, applied if len(rows) == BATCH else max(applied, refilled)
+        if settings is not None and envelope.settings_number > settings:
+            break
+        due.append(arrival)
+        applied = envelope.number
+    return due, applied
 
 
 class Inbox:
@@ -77,16 +84,22 @@ class Inbox:
         self._service, self._db, self._tracing = service, db, tracing
         self.sources = sorted(sources, key=lambda source: source != "admin")
         self._handlers: dict[tuple[str, str], list[tuple[type[Event], Handler[Any]]]] = defaultdict(list)
+        self._urgent: set[tuple[str, str]] = set()
         self._readers_ahead: list[ReadAhead] = []
         self._moved = asyncio.Event()
         self.filled = Bell()
 
-    def on(self, event: type[E], handler: Handler[E], *, source: str | None = None) -> None:
-        """`source` is for an event that several services publish."""
+    def on(self, event: type[E], handler: Handler[E], *, source: str | None = None, unhurried: bool = False) -> None:
+        """`source` is for an event that several services publish. An `unhurried` one may wait to share a commit."""
         source = source or event.source_name()
         if source not in self.sources:
             raise LookupError(f"{source} is not among the SOURCES of {self._service}")
         self._handlers[source, event.type_name()].append((event, handler))
+        if not unhurried:
+            self._urgent.add((source, event.type_name()))
+
+    def is_urgent(self, source: str, event_type: str) -> bool:
+        return (source, event_type) in self._urgent
 
     def read_ahead(self, read: ReadAhead) -> None:
         self._readers_ahead.append(read)
@@ -97,37 +110,79 @@ class Inbox:
         )
         self.filled.ring()
 
-    async def store(self, source: str, messages: Sequence[bytes], *, all_within: range = range(0)) -> None:
-        """`all_within` is for a refill: the source has no other events with these numbers."""
-        readable: list[tuple[Envelope, bytes]] = []
+    async def _read(self, source: str, messages: Sequence[bytes]) -> list[Arrival]:
+        """In order: two writers that lock rows in one order cannot deadlock."""
+        readable = []
         for raw in messages:
             try:
-                envelope = Envelope.model_validate_json(raw)
-                if envelope.source != source or "\x00" in envelope.key + envelope.site + envelope.type:
-                    raise ValueError("not an envelope of this source")
-                if (source, envelope.type) not in self._handlers:  # Only its number matters here.
-                    raw = envelope.model_copy(update={"data": {}}).model_dump_json().encode()
-                readable.append((envelope, raw))
+                readable.append(arrivals.read(source, raw))
             except ValueError as error:
                 async with self._db.transaction() as tx:
                     await self._set_aside(tx, source, None, raw, error)
-        readable.sort(key=lambda pair: pair[0].number)  # Two writers that lock rows in one order cannot deadlock.
-        await self._db.execute(
-            """insert into inbox (source, number, key, envelope)
-               select $1, * from unnest($2::bigint[], $3::text[], $4::bytea[]) as new (number)
-               where number > (select applied from inbox_cursors where source = $1)
-               on conflict do nothing""",
-            source,
-            [envelope.number for envelope, _ in readable],
-            [envelope.key for envelope, _ in readable],
-            [raw for _, raw in readable],
-        )
+        return sorted(readable, key=lambda arrival: arrival.envelope.number)
+
+    def _is_handled(self, arrival: Arrival) -> bool:
+        return (arrival.envelope.source, arrival.envelope.type) in self._handlers
+
+    async def receive(self, source: str, messages: Sequence[bytes]) -> None:
+        """Once this returns, each event is applied or stored. One whose turn it is skips the table."""
+        new = await self._read(source, messages)
+        try:
+            applied = await self._apply_at_once(source, new) if new else 0
+        except _HandlerFailed:
+            applied = 0
+        if rest := [arrival for arrival in new if arrival.envelope.number > applied]:
+            await self._store(source, rest)
+            self.filled.ring()
+
+    async def _apply_at_once(self, source: str, new: Sequence[Arrival]) -> int:
+        """Gives a number up to which all are applied."""
+        first, last = new[0].envelope.number, new[-1].envelope.number
+        handled = [arrival for arrival in new if self._is_handled(arrival)]
+        if not handled and [arrival.envelope.number for arrival in new] == [*range(first, last + 1)]:
+            others_wait, applied = await self._db.fetchval(_PASS_OVER, source, first, last), last
+            if others_wait is None:
+                return 0
+        else:
+            async with self._db.transaction(_LOCK_CURSORS) as tx:
+                cursors = await tx.fetch(_CURSORS, source, list({arrival.envelope.key for arrival in handled}))
+                at = {cursor["source"]: cursor for cursor in cursors}
+                own, settings_applied = at[source], at["admin"]["applied"] if "admin" in at else None
+                # No number counts as refilled: the table may hold that event.
+                due, applied = _due(new, own["applied"], 0, settings_applied)
+                others_wait = own["others_wait"]
+                await self._apply(tx, source, [it for it in due if not it.is_among(own["erased"])], guarded=False)
+                if applied > own["applied"]:
+                    tx.write("update inbox_cursors set applied = $2 where source = $1", source, applied)
+                with _handlers_failures():
+                    await tx.flush()
+        if others_wait:
+            self.filled.ring()
+        self._tell_moved()
+        return applied
+
+    async def store(self, source: str, messages: Sequence[bytes], *, all_within: range = range(0)) -> None:
+        """`all_within` is for a refill: the source has no other events with these numbers."""
+        readable = await self._read(source, messages)
+        await self._store(source, readable)
         # Only for holes: it waits for the lock that applying holds, which would pace a refill by the handlers.
         if len(readable) < len(all_within):
             await self._db.execute(
                 "update inbox_cursors set refilled = greatest(refilled, $2) where source = $1", source, all_within[-1]
             )
         self.filled.ring()
+
+    async def _store(self, source: str, new: Sequence[Arrival]) -> None:
+        await self._db.execute(
+            """insert into inbox (source, number, key, envelope)
+               select $1, * from unnest($2::bigint[], $3::text[], $4::bytea[]) as new (number)
+               where number > (select applied from inbox_cursors where source = $1)
+               on conflict do nothing""",
+            source,
+            [arrival.envelope.number for arrival in new],
+            [arrival.envelope.key for arrival in new],
+            [arrival.raw if self._is_handled(arrival) else arrival.emptied() for arrival in new],
+        )
 
     async def applied(self, source: str) -> int:
         return int(await self._db.fetchval("select applied from inbox_cursors where source = $1", source))
@@ -168,17 +223,17 @@ class Inbox:
             raise
         if more:
             self.filled.ring()
+        self._tell_moved()
+
+    def _tell_moved(self) -> None:
         self._moved.set()
         self._moved = asyncio.Event()
-
-    async def _lock_cursors(self, tx: Transaction) -> dict[str, asyncpg.Record]:
-        return {row["source"]: row for row in await tx.fetch("select * from inbox_cursors order by source for update")}
 
     async def _apply_batch(self, *, guarded: bool) -> bool:
         """Savepoints cost two round trips an event, so a batch is `guarded` by them only after it has failed."""
         more = False
         async with self._db.transaction() as tx:
-            cursors = await self._lock_cursors(tx)
+            cursors = {row["source"]: row for row in await tx.fetch(_LOCK_CURSORS)}
             applied = {source: cursor["applied"] for source, cursor in cursors.items()}
             waiting = await tx.fetch(
                 # What lies beyond a gap is left unread: it may be megabytes, and every arrival looks again.
@@ -217,30 +272,39 @@ class Inbox:
         *,
         guarded: bool,
     ) -> None:
-        due, applied[source] = _due(rows, applied[source], refilled, applied.get("admin"))
+        waiting = [arrivals.read(source, row["envelope"]) for row in rows]
+        due, applied[source] = _due(waiting, applied[source], refilled, applied.get("admin"))
+        if len(rows) < BATCH and not (rows and rows[-1]["number"] > applied[source]):
+            applied[source] = max(applied[source], refilled)
+        erased = [stone for row in rows for stone in row["erased"]]
+        await self._apply(tx, source, [arrival for arrival in due if not arrival.is_among(erased)], guarded=guarded)
+
+    async def _apply(self, tx: Transaction, source: str, due: Sequence[Arrival], *, guarded: bool) -> None:
         tx.drop_notes()  # Another source's events may have changed what they say.
+        if source != "admin":
+            settings.read_once(tx)
         if guarded:
-            for envelope, raw in due:
-                await self._apply_guarded(tx, envelope, raw)
+            for arrival in due:
+                await self._apply_guarded(tx, arrival)
         else:
             with _handlers_failures():
-                await self._handle(tx, [envelope for envelope, _ in due])
+                await self._handle(tx, due)
 
-    async def _apply_guarded(self, tx: Transaction, envelope: Envelope, raw: bytes) -> None:
+    async def _apply_guarded(self, tx: Transaction, arrival: Arrival) -> None:
         try:
             async with tx.savepoint():
-                await self._handle(tx, [envelope])
+                await self._handle(tx, [arrival])
         except Exception as error:
             if _is_outage(error):
                 raise
-            await self._set_aside(tx, envelope.source, envelope, raw, error)
+            await self._set_aside(tx, arrival.envelope.source, arrival.envelope, arrival.raw, error)
 
-    async def _handle(self, tx: Transaction, envelopes: Sequence[Envelope]) -> None:
-        work = [
-            (envelope, [(handler, event.model_validate(envelope.data)) for event, handler in handlers])
-            for envelope in envelopes
-            if (handlers := self._handlers.get((envelope.source, envelope.type)))
-        ]
+    async def _handle(self, tx: Transaction, due: Sequence[Arrival]) -> None:
+        work, courtesy = [], Courtesy()
+        for arrival in due:
+            if handlers := self._handlers.get((arrival.envelope.source, arrival.envelope.type)):
+                work.append((arrival.envelope, [(handler, arrival.event(kind)) for kind, handler in handlers]))
+                await courtesy.give_way()
         if len(work) > 1:
             for read in self._readers_ahead:
                 await read(tx, [(envelope, calls[0][1]) for envelope, calls in work])
@@ -249,7 +313,7 @@ class Inbox:
             with self._tracing.span(name, parent=envelope.traceparent, kind=SpanKind.CONSUMER, number=envelope.number):
                 for handler, event in calls:
                     await handler(tx, envelope, event)
-            await asyncio.sleep(0)  # A batch that never waits for the database must not keep requests waiting.
+            await courtesy.give_way()
 
     async def _set_aside(
         self, tx: Transaction, source: str, envelope: Envelope | None, raw: bytes, error: Exception
@@ -268,13 +332,12 @@ class Inbox:
 
     async def try_again(self, set_aside_id: int) -> str | None:
         """Applies an event that was set aside. Returns what went wrong, if it still does."""
-        async with self._db.transaction() as tx:
-            await self._lock_cursors(tx)
+        async with self._db.transaction(_LOCK_CURSORS) as tx:
             raw = await tx.fetchval("select envelope from set_aside where id = $1", set_aside_id)
             try:
                 if raw is not None:
                     async with tx.savepoint():
-                        await self._handle(tx, [Envelope.model_validate_json(raw)])
+                        await self._handle(tx, [Arrival(Envelope.model_validate_json(raw), raw)])
             except Exception as error:
                 if _is_outage(error):
                     raise

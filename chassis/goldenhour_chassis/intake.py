@@ -2,12 +2,8 @@
 
 import asyncio
 import time
-from collections.abc import Sequence
-from contextlib import suppress
+from uuid import uuid4
 
-import nats.errors
-from nats.aio.msg import Msg
-from nats.js import JetStreamContext
 from prometheus_client import Counter
 
 from goldenhour_chassis.bus import Bus, NoAnswer
@@ -15,19 +11,15 @@ from goldenhour_chassis.database import Database
 from goldenhour_chassis.inbox import Inbox
 from goldenhour_chassis.logs import log
 from goldenhour_chassis.loops import Bell
+from goldenhour_chassis.pulls import Pull, pulling
 from goldenhour_chassis.stream import STREAM, ensure_consumer, ensure_stream
 from goldenhour_contracts.flow import Announce, Progress, Refill, Refilled
 
-BATCH = 100
 GAP_PATIENCE_SECONDS = 0.5
 """How long an event may be on its way, perhaps through another replica, before the source is asked for it."""
 TRICKLE_PATIENCE_SECONDS = 3
 """The same while earlier events keep arriving: a JetStream that limps must not be worse than none."""
 ASK_AGAIN_SECONDS = 1
-FETCH_SECONDS = 3
-"""A waiting pull is forgotten without a word when its consumer gets a new leader, so it must not wait long."""
-QUIET_FETCH_SECONDS = 30
-"""For a silent source on a single server, which has no elections. A refill cuts it short."""
 DEAF_AFTER_MISSES = 3
 
 REFILLS = Counter("goldenhour_inbox_refills", "Times that a gap was filled from the source.", ["service", "source"])
@@ -43,7 +35,7 @@ class Intake:
         self._maybe_gap = Bell()
         self._refilled = False
         self._misses = 0
-        self._quiet_fetch: asyncio.Timeout | None = None
+        self._pull: Pull | None = None
         self.subscribed = asyncio.Event()
         bus.answer(Announce.subject.format(consumer=service, source=source), Announce, self._announced)
 
@@ -57,25 +49,22 @@ class Intake:
             # Also if the next call times out: deleting a new consumer before it has a leader would never end.
             self._misses = 0
             log.warning("replacing a consumer that hears nothing", source=self._source)
-        name = await ensure_consumer(jetstream, self._service, self._source, afresh=deaf)
+        consumer = await ensure_consumer(jetstream, self._service, self._source, afresh=deaf)
         # Longer than the subjects on which other services may answer this one, so none can slip an event in.
-        inbox = f"_INBOX.{self._service}.pull.{self._source}.".encode()
-        subscription = await jetstream.pull_subscribe_bind(name, STREAM, inbox_prefix=inbox)
-        self.subscribed.set()
-        quiet = False
-        try:
+        inbox = f"_INBOX.{self._service}.pull.{self._source}.{uuid4().hex}"
+        async with pulling(client, consumer, inbox, self._is_urgent) as pull:
+            self._pull = pull
+            self.subscribed.set()
             while client.is_connected and not self._is_deaf():
-                if messages := await self._fetch(subscription, quiet=quiet):
-                    self._misses, self._refilled, quiet = 0, False, False
-                    await self._inbox.store(self._source, [message.data for message in messages])
-                    for message in messages:
-                        await message.ack()
-                elif client.is_connected:
-                    info = await subscription.consumer_info()  # Raises if the consumer is gone, which a pull does not.
-                    quiet = not (self._refilled or (info.cluster and info.cluster.name))
-        finally:
-            with suppress(nats.errors.Error):
-                await subscription.unsubscribe()
+                if messages := await pull.next_batch():
+                    self._misses, self._refilled = 0, False
+                    await self._inbox.receive(self._source, [message.data for message in messages])
+                    await pull.acknowledge(messages)
+                elif client.is_connected and not pull.ran_out:
+                    await jetstream.consumer_info(STREAM, consumer.name)  # Raises when it is gone; a pull does not.
+
+    def _is_urgent(self, subject: str) -> bool:
+        return self._source == "admin" or self._inbox.is_urgent(self._source, subject.rpartition(".")[2])
 
     def _is_deaf(self) -> bool:
         """A stream restored from an older copy can leave its consumer waiting at a place far ahead of it.
@@ -85,20 +74,6 @@ class Intake:
         self._misses += self._refilled
         self._refilled = False
         return self._misses >= DEAF_AFTER_MISSES
-
-    async def _fetch(self, subscription: JetStreamContext.PullSubscription, *, quiet: bool) -> Sequence[Msg]:
-        """Waits for one message alone, as a batch would hold it back, then takes what is known to be there."""
-        messages: list[Msg] = []
-        with suppress(TimeoutError):
-            try:
-                async with asyncio.timeout(None) as waiting:
-                    self._quiet_fetch = waiting if quiet else None
-                    messages += await subscription.fetch(1, timeout=QUIET_FETCH_SECONDS if quiet else FETCH_SECONDS)
-            finally:
-                self._quiet_fetch = None
-            if pending := messages[0].metadata.num_pending:
-                messages += await subscription.fetch(min(pending, BATCH), timeout=0.2)
-        return messages
 
     async def _announced(self, announce: Announce, _: str) -> Progress:
         self._latest = announce.latest
@@ -138,6 +113,6 @@ class Intake:
             # JetStream or another replica may have brought what comes next.
             after = await self._inbox.received_through(self._source, reply.through)
         self._refilled = True
-        if self._quiet_fetch and not self._quiet_fetch.expired():
-            self._quiet_fetch.reschedule(0)
+        if self._pull:
+            self._pull.doubt()
         self._refills.inc()

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from contextlib import nullcontext
 
 import asyncpg
-from nats.js import JetStreamContext
+from nats.aio.client import Client
 from opentelemetry.trace import SpanKind
 
 from goldenhour_chassis.bus import Bus, NoAnswer
@@ -22,6 +22,7 @@ BATCH = 200
 BUSY_BATCH = 8
 GATHER_SECONDS = 0.1
 """After a batch of `BUSY_BATCH` or more the next may grow for this long: each costs every consumer a few commits."""
+UNHURRIED_SECONDS = 0.25
 
 UNPUBLISHED = StoredGauge("goldenhour_outbox_unpublished", "Events that NATS has not taken yet.")
 OLDEST = StoredGauge("goldenhour_outbox_oldest_seconds", "Age of the oldest event that NATS has not taken.")
@@ -40,10 +41,19 @@ _AFTER = """
 
 class Relay:
     def __init__(
-        self, service: str, db: Database, bus: Bus, tracing: Tracing, *, replicas: int | None, keep_latest: bool
+        self,
+        service: str,
+        db: Database,
+        bus: Bus,
+        tracing: Tracing,
+        *,
+        replicas: int | None,
+        keep_latest: bool,
+        unhurried: bool,
     ) -> None:
         self._service, self._db, self._bus, self._tracing = service, db, bus, tracing
         self._replicas, self._keep_latest = replicas, keep_latest
+        self._unhurried = unhurried
         self._published = 0
         self._at_once = BATCH
         self._pruned = 0
@@ -74,34 +84,44 @@ class Relay:
         """Publishes one batch, or waits for one. Replicas may publish the same; the stream drops the repeats."""
         latest, published = await self._number()
         if published >= latest:
-            await self._db.outbox_filled.wait()
+            await self._wait_for_events()
             return
         self._lull.end()
-        jetstream = (await self._bus.client()).jetstream(timeout=3)
+        client = await self._bus.client()
         rows = await self._db.fetch(_AFTER, published, 2 * MAX_EVENT_BYTES, self._at_once)
-        answers = await asyncio.gather(*(self._publish(jetstream, row) for row in rows), return_exceptions=True)
-        for row, answer in zip(rows, answers, strict=True):
-            if isinstance(answer, BaseException):
-                # Whole batches, again and again, would swamp a cluster that is recovering, and the refills beside them.
-                self._at_once = 1
-                await ensure_stream(jetstream, self._replicas)
-                raise answer
-            self._published = row["number"]
-        if not rows:
-            self._published = latest
+        try:
+            for row in rows:
+                await self._publish(client, row, confirmed=row is rows[-1])
+        except Exception:
+            # Whole batches, again and again, would swamp a cluster that is recovering, and the refills beside them.
+            self._at_once = 1
+            await ensure_stream(client.jetstream(timeout=3), self._replicas)
+            raise
+        self._published = rows[-1]["number"] if rows else latest
         self._at_once = min(4 * self._at_once, BATCH)
-        if BUSY_BATCH <= len(rows) < BATCH and self._published >= latest:
+        if self._published < latest or len(rows) == BATCH:
+            return
+        if len(rows) >= BUSY_BATCH:
             await asyncio.sleep(GATHER_SECONDS)
+        if self._db.solitude.is_sure:  # With no other relay to tell, storing how far it has got can wait.
+            await self._wait_for_events()
 
-    async def _publish(self, jetstream: JetStreamContext, row: asyncpg.Record) -> None:
+    async def _wait_for_events(self) -> None:
+        await self._db.outbox_filled.wait()
+        if self._unhurried:
+            await asyncio.sleep(UNHURRIED_SECONDS)
+
+    async def _publish(self, client: Client, row: asyncpg.Record, *, confirmed: bool) -> None:
+        """Only a batch's last event is `confirmed`. One that JetStream loses before it is refilled like any other."""
         subject = event_subject(row["site"], self._service, row["type"])
-        name = f"publish {row['type']}"
+        name, headers = f"publish {row['type']}", {"Nats-Msg-Id": str(row["event_id"])}
         with (
             self._tracing.span(name, parent=row["traceparent"], kind=SpanKind.PRODUCER, number=row["number"])
-            if self._tracing.exports
+            if self._tracing.records(row["traceparent"])
             else nullcontext()
         ):
-            await jetstream.publish(subject, self._envelope(row), headers={"Nats-Msg-Id": str(row["event_id"])})
+            sender = client.jetstream(timeout=3) if confirmed else client
+            await sender.publish(subject, self._envelope(row), headers=headers)
 
     async def _refill(self, request: Refill, _: str) -> Refilled:
         # Read first: a number given out after this cannot be taken for one that was pruned.
@@ -165,7 +185,8 @@ class Relay:
     async def measure(self) -> None:
         (row,) = await self._db.fetch(
             """select count(*), coalesce(extract(epoch from now() - min(time)), 0) as age
-               from outbox where number is null or number > (select published from outbox_head)"""
+               from outbox where number is null or number > (select greatest(published, $1) from outbox_head)""",
+            self._published,
         )
         UNPUBLISHED.set(self._service, row["count"])
         OLDEST.set(self._service, row["age"])

@@ -26,6 +26,7 @@ from goldenhour_chassis.outbox import Relay
 from goldenhour_chassis.presence import Presence
 from goldenhour_chassis.rates import Rate
 from goldenhour_chassis.rounds import Rounds
+from goldenhour_chassis.statistics import renew_statistics
 from goldenhour_chassis.stored_format import NewerFormat
 from goldenhour_chassis.stream import keep_stream
 from goldenhour_chassis.tracing import Tracing
@@ -52,6 +53,8 @@ class Service:
     """Folders of SQL files by a name that never changes. A service with none has no database."""
     keep_latest_events: bool = False
     """Keeps each key's last event in the outbox for good, so that a consumer added later gets the whole state."""
+    unhurried_events: bool = False
+    """Nothing waits for its events, so they may be gathered for a moment before they are published."""
 
     @property
     def prefixes(self) -> list[str]:
@@ -103,11 +106,18 @@ class Runtime:
         self.credential_reads = Rounds(partial(access.read_for_many, self.db))
         self.auditor = Auditor(self.db)
         self.relay = Relay(
-            self.name, self.db, self.bus, self.tracing, replicas=replicas, keep_latest=self.service.keep_latest_events
+            self.name,
+            self.db,
+            self.bus,
+            self.tracing,
+            replicas=replicas,
+            keep_latest=self.service.keep_latest_events,
+            unhurried=self.service.unhurried_events,
         )
         self.inbox = Inbox(self.name, SOURCES.get(self.name, ()), self.db, self.tracing)
         self.work("relay", self.relay.publish_next)
         self.work("announce", self.relay.keep_in_step)
+        self.work("renew statistics", partial(renew_statistics, self.db))
         self.on_scrape(self.relay.measure)
         if self.inbox.sources:
             self.work("inbox", self.inbox.apply_next)

@@ -1,4 +1,4 @@
-"""Finds the busiest routes first. Trying every router in turn costs more than storing a position does."""
+"""Finds a service's route by itself. Trying every router in turn costs more than storing a small record does."""
 
 from collections.abc import Iterable
 from typing import NoReturn
@@ -7,7 +7,6 @@ from fastapi.routing import APIRoute
 from starlette.routing import BaseRoute, Match, NoMatchFound
 from starlette.types import Receive, Scope, Send
 
-from goldenhour_chassis.api import CROWDED
 from goldenhour_chassis.service import Service
 
 
@@ -15,16 +14,19 @@ class Shortcut(BaseRoute):
     """Stands before all routes, and leads to the very same guarded route. The OpenAPI document does not list it."""
 
     def __init__(self, services: Iterable[Service]) -> None:
-        self._routes: dict[str, list[APIRoute]] = {}
+        self._routes: dict[tuple[str, str], list[APIRoute]] = {}
         for route in (route for service in services for router in service.routers for route in router.routes):
-            if isinstance(route, APIRoute) and (route.openapi_extra or {}).get("x-permission") in CROWDED:
-                self._routes.setdefault(_last_step(route.path), []).append(route)
+            if isinstance(route, APIRoute):
+                for method in route.methods or ():
+                    self._routes.setdefault((method, _owner(route.path)), []).append(route)
 
     def matches(self, scope: Scope) -> tuple[Match, Scope]:
-        for route in self._routes.get(_last_step(scope["path"]), ()):
-            match, found = route.matches(scope)
-            if match is Match.FULL:
-                return match, {**found, "goldenhour.shortcut": route}
+        path = scope["path"]
+        for route in self._routes.get((scope.get("method", ""), _owner(path)), ()):
+            if route.path_regex.match(path):
+                match, found = route.matches(scope)
+                if match is Match.FULL:
+                    return match, {**found, "goldenhour.shortcut": route}
         return Match.NONE, {}
 
     async def handle(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -34,5 +36,6 @@ class Shortcut(BaseRoute):
         raise NoMatchFound(name, path_params)
 
 
-def _last_step(path: str) -> str:
-    return path.rstrip("/").rpartition("/")[2]
+def _owner(path: str) -> str:
+    """`triage` of `/api/triage/…`, and `emoc` of `/emoc/…`."""
+    return path.removeprefix("/api").lstrip("/").partition("/")[0]

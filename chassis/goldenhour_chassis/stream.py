@@ -4,7 +4,7 @@ import asyncio
 from contextlib import suppress
 
 from nats.js import JetStreamContext
-from nats.js.api import AckPolicy, ClusterInfo, ConsumerConfig, DeliverPolicy, StreamConfig
+from nats.js.api import AckPolicy, ClusterInfo, ConsumerConfig, ConsumerInfo, DeliverPolicy, StreamConfig
 from nats.js.errors import NotFoundError
 from prometheus_client import Gauge
 
@@ -69,22 +69,26 @@ async def purge_sites(jetstream: JetStreamContext, sites: set[str]) -> None:
             await jetstream.purge_stream(STREAM, seq=last + 1, subject=event_subject(site, "*", "*"))
 
 
-async def ensure_consumer(jetstream: JetStreamContext, consumer: str, source: str, *, afresh: bool = False) -> str:
-    """Returns its name. A new one starts at the stream's end: what came before is refilled from the source."""
+async def ensure_consumer(
+    jetstream: JetStreamContext, consumer: str, source: str, *, afresh: bool = False
+) -> ConsumerInfo:
+    """A new one starts at the stream's end: what came before is refilled from the source.
+
+    So is what one replica loses after another has acknowledged a later event, and with it all before.
+    """
     name = f"{consumer}_from_{source}"
     if afresh:
         with suppress(NotFoundError):
             await jetstream.delete_consumer(STREAM, name)
     try:
-        await jetstream.consumer_info(STREAM, name)
+        return await jetstream.consumer_info(STREAM, name)
     except NotFoundError:
         config = ConsumerConfig(
             name=name,
             durable_name=name,
             filter_subject=event_subject("*", source, "*"),
             deliver_policy=DeliverPolicy.NEW,
-            ack_policy=AckPolicy.EXPLICIT,
+            ack_policy=AckPolicy.ALL,
             ack_wait=10,
         )
-        await jetstream.add_consumer(STREAM, config)
-    return name
+        return await jetstream.add_consumer(STREAM, config)

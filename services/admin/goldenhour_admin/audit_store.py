@@ -86,7 +86,7 @@ def keep_trail(runtime: Runtime) -> None:
 
     runtime.auditor.write = own
     for source in runtime.inbox.sources:
-        runtime.inbox.on(AuditRecorded, received, source=source)
+        runtime.inbox.on(AuditRecorded, received, source=source, unhurried=True)
 
 
 async def search(db: Queries, sites: list[str], wanted: AuditSearch) -> AuditPage:

@@ -58,4 +58,4 @@ def set_up(runtime: Runtime) -> None:
     export_levels(runtime, ledger)
 
 
-SERVICE = Service(NAME, set_up, routers=[delivery_routes(NAME)], migrations=COURIER_MIGRATIONS)
+SERVICE = Service(NAME, set_up, routers=[delivery_routes(NAME)], migrations=COURIER_MIGRATIONS, unhurried_events=True)

@@ -245,5 +245,5 @@ async def _conclude(
     # The queue system may have given the visit a new ticket since its current card was written.
     new_ticket = current.ticket if current and (was is None or was.ticket != current.ticket) else None
     await room.follow_cards(tx, site, visit.key, [known.card for known in before], after)
-    await store.update_visit(tx, site, visit.key, registration, current, new_ticket or None, level_events)
-    await search_store.index(tx, site, visit.key, search_terms.of_visit(site, after, visit.patient, registration))
+    store.update_visit(tx, site, visit.key, registration, current, new_ticket or None, level_events)
+    search_store.index(tx, site, visit.key, search_terms.of_visit(site, after, visit.patient, registration))

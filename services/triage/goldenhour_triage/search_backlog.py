@@ -15,6 +15,6 @@ async def index_older_visits(runtime: Runtime) -> None:
                 assert visit is not None
                 cards = [known.card for known in await store.cards_of_visit(tx, site, key)]
                 terms = search_terms.of_visit(site, cards, visit.patient, visit.registration)
-                await search_store.index(tx, site, key, terms)
+                search_store.index(tx, site, key, terms)
     # Nothing adds to this backlog, so it rests until the service stops.
     await asyncio.Event().wait()

@@ -7,8 +7,9 @@ from goldenhour_chassis.database import Queries, Transaction
 from goldenhour_triage import cards, search_terms
 
 
-async def index(tx: Transaction, site: str, key: UUID, terms: Sequence[str]) -> None:
-    await tx.execute(
+def index(tx: Transaction, site: str, key: UUID, terms: Sequence[str]) -> None:
+    """Its visit's `opened_at` must not be among the transaction's unsent writes."""
+    tx.write(
         """insert into visit_terms (site, key, opened_at, terms)
            select site, key, opened_at, array_to_tsvector($3::text[]) from visits where (site, key) = ($1, $2)
            on conflict (site, key) do update set terms = excluded.terms

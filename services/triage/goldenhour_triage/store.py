@@ -95,7 +95,7 @@ async def give_alias(tx: Transaction, site: str, key: UUID) -> str:
     return alias
 
 
-async def update_visit(
+def update_visit(
     tx: Transaction,
     site: str,
     key: UUID,
@@ -104,7 +104,7 @@ async def update_visit(
     new_ticket: str | None,
     level_events: int,
 ) -> None:
-    await tx.execute(
+    tx.write(
         """update visits set registration = $3, current_card = $4, ticket = coalesce($5, ticket), level_events = $6,
                              touched_at = now()
            where (site, key) = ($1, $2)""",

@@ -28,4 +28,4 @@ def set_up(runtime: Runtime) -> None:
     export_cards(runtime, Courier(runtime, partial(open_channel, runtime.db)).ledger)
 
 
-SERVICE = Service(NAME, set_up, routers=[delivery_routes(NAME)], migrations=MIGRATIONS)
+SERVICE = Service(NAME, set_up, routers=[delivery_routes(NAME)], migrations=MIGRATIONS, unhurried_events=True)

@@ -29,6 +29,10 @@ def export_of(envelope: Envelope, event: CardSaved, number: int) -> CardExport:
     )
 
 
+class _Unsubscribed(set[str]):
+    """Sites that a transaction has found to have no subscription."""
+
+
 class Feeder:
     """The database is the truth, and the stream says how far it has got. So any replica can do this at any time."""
 
@@ -39,13 +43,17 @@ class Feeder:
         self._mend_at = 0.0
 
     async def card_saved(self, tx: Transaction, envelope: Envelope, event: CardSaved) -> None:
+        if envelope.site in tx.notes(_Unsubscribed):
+            return
         number = await tx.fetchval(
             """insert into export_heads (site, latest)
                select $1, 1 where exists (select from subscriptions where site = $1 and revoked_at is null)
                on conflict (site) do update set latest = export_heads.latest + 1 returning latest""",
             envelope.site,
         )
-        if number is not None:
+        if number is None:
+            tx.notes(_Unsubscribed).add(envelope.site)
+        else:
             await tx.execute(
                 "insert into export_events (site, number, key, body) values ($1, $2, $3, $4)",
                 *(envelope.site, number, envelope.key, export_of(envelope, event, number).model_dump_json()),

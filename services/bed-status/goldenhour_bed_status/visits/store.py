@@ -1,5 +1,6 @@
 """The SQL of visits and their cards."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple
 from uuid import UUID
@@ -47,8 +48,7 @@ async def without_stay(db: Queries, site: str, most: int) -> list[Visit]:
     return [_visit(row) for row in rows]
 
 
-async def keep_card(tx: Transaction, site: str, card: Card, summary: CardSummary, patient: Patient) -> Visit:
-    """A retriage that names nobody leaves the patient as the card before it has them."""
+def keep_card(tx: Transaction, site: str, card: Card, summary: CardSummary, patient: Patient) -> None:
     tx.write(
         """insert into cards (site, id, visit_id, revision, triaged_at, void, summary, patient)
            values ($1, $2, $3, $4, $5, $6, $7, $8) on conflict (site, id) do update
@@ -56,16 +56,30 @@ async def keep_card(tx: Transaction, site: str, card: Card, summary: CardSummary
         *(site, card.id, card.visit_id, card.revision, card.triaged_at, card.voided is not None),
         *(summary.model_dump_json(), patient.model_dump_json(exclude_defaults=True)),
     )
-    rows = await tx.fetch(
-        """with standing as (select * from cards where (site, visit_id) = ($1, $2) and not void)
-           insert into visits (site, visit_id, visit_key, card, patient) values ($1, $2, $3,
-               (select summary from standing order by triaged_at desc, arrival desc limit 1),
-               (select patient from standing order by patient::text = '{}', triaged_at desc, arrival desc limit 1))
-           on conflict (site, visit_id) do update
-           set (card, patient, changed) = (excluded.card, excluded.patient, pg_current_xact_id()) returning *""",
-        *(site, card.visit_id, card.visit_key),
+    tx.gather(_follow_cards, (site, card.visit_id, card.visit_key))
+
+
+async def _follow_cards(tx: Transaction, visits: Sequence[tuple[str, str, UUID]]) -> None:
+    """A retriage that names nobody leaves the patient as the card before it has them."""
+    standing = "from cards where (site, visit_id) = (new.site, new.visit_id) and not void"
+    await tx.execute(
+        f"""insert into visits (site, visit_id, visit_key, card, patient)
+            select *, (select summary {standing} order by triaged_at desc, arrival desc limit 1),
+                   (select patient {standing} order by patient::text = '{{}}', triaged_at desc, arrival desc limit 1)
+            from unnest($1::text[], $2::text[], $3::uuid[]) as new (site, visit_id, visit_key)
+            on conflict (site, visit_id) do update
+            set (card, patient, changed) = (excluded.card, excluded.patient, pg_current_xact_id())""",
+        *zip(*set(visits), strict=True),
     )
-    return _visit(rows[0])
+
+
+async def never_admitted(db: Queries, site: str, visit_ids: Sequence[str]) -> list[str]:
+    rows = await db.fetch(
+        """select * from unnest($2::text[]) as asked (visit_id)
+           where (select true from admissions where (site, visit_id) = ($1, asked.visit_id) limit 1) is null""",
+        *(site, visit_ids),
+    )
+    return [row[0] for row in rows]
 
 
 def keep_whereabouts(tx: Transaction, site: str, event: VisitChanged) -> None:

@@ -131,12 +131,12 @@ class Counter:
     def __init__(self, runtime: Runtime) -> None:
         self._db, self._tidy_at = runtime.db, 0.0
         self._lull = runtime.db.solitude.lull()
-        runtime.inbox.on(LevelChanged, _triaged)
-        runtime.inbox.on(VisitChanged, _moved)
-        runtime.inbox.on(AdmissionSaved, _admitted)
-        runtime.inbox.on(WardSaved, _ward_saved)
-        runtime.inbox.on(BedSaved, _bed_saved)
-        runtime.inbox.on(BedChanged, _bed_saved)
+        runtime.inbox.on(LevelChanged, _triaged, unhurried=True)
+        runtime.inbox.on(VisitChanged, _moved, unhurried=True)
+        runtime.inbox.on(AdmissionSaved, _admitted, unhurried=True)
+        runtime.inbox.on(WardSaved, _ward_saved, unhurried=True)
+        runtime.inbox.on(BedSaved, _bed_saved, unhurried=True)
+        runtime.inbox.on(BedChanged, _bed_saved, unhurried=True)
         runtime.work("count linked sites", self._count)
 
     async def _count(self) -> None:

@@ -75,10 +75,10 @@ async def _reported(tx: Transaction, envelope: Envelope, event: DeliveryChanged)
 
 
 def set_up(runtime: Runtime) -> None:
-    runtime.inbox.on(CallSaved, partial(_keep, facts.of_call))
-    runtime.inbox.on(VisitChanged, partial(_keep, facts.of_visit))
-    runtime.inbox.on(CardSaved, partial(_keep, facts.of_card))
-    runtime.inbox.on(AdmissionSaved, partial(_keep, facts.of_stay))
-    runtime.inbox.on(ArrivalMatched, _matched)
+    runtime.inbox.on(CallSaved, partial(_keep, facts.of_call), unhurried=True)
+    runtime.inbox.on(VisitChanged, partial(_keep, facts.of_visit), unhurried=True)
+    runtime.inbox.on(CardSaved, partial(_keep, facts.of_card), unhurried=True)
+    runtime.inbox.on(AdmissionSaved, partial(_keep, facts.of_stay), unhurried=True)
+    runtime.inbox.on(ArrivalMatched, _matched, unhurried=True)
     for source in DELIVERERS:
-        runtime.inbox.on(DeliveryChanged, _reported, source=source)
+        runtime.inbox.on(DeliveryChanged, _reported, source=source, unhurried=True)
