@@ -9,9 +9,12 @@ _GZIP_OR_ZLIB, _BARE_DEFLATE = zlib.MAX_WBITS | 32, -zlib.MAX_WBITS
 
 
 async def start_of_body(response: httpx.Response, limit: int) -> bytes:
+    return await start_of(response.aiter_raw(), response.headers.get("content-encoding", ""), limit)
+
+
+async def start_of(chunks: AsyncIterator[bytes], content_encoding: str, limit: int) -> bytes:
     """At most `limit` bytes of a streamed answer. Only one layer of gzip or deflate is unpacked."""
-    chunks = response.aiter_raw()
-    if response.headers.get("content-encoding", "").strip().lower() in ("gzip", "deflate"):
+    if content_encoding.strip().lower() in ("gzip", "deflate"):
         chunks = _unpacked(chunks, limit + 1)
     body = bytearray()
     async for chunk in chunks:

@@ -24,6 +24,8 @@ class DocumentRendered(Event):
     parts: int = 1
     content: str
     """This part's bytes in base64."""
+    card_number: int | None = None
+    """The number of the `card-saved` event that it was made from."""
 
     @property
     def order_key(self) -> str:

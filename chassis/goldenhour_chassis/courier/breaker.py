@@ -72,7 +72,8 @@ def after_outcome(link: Link, key: str, outcome: Outcome, now: datetime) -> Link
     if isinstance(outcome, NotTried):  # It gives back the turn that it took from a probe.
         return link if link.state == "ok" else replace(link, probe_at=now)
     if isinstance(outcome, Delivered | Rejected):
-        return replace(link, state="ok", failures=0, last_failed_key="", reason="")
+        well = (link.state, link.failures, link.last_failed_key, link.reason) == ("ok", 0, "", "")
+        return link if well else replace(link, state="ok", failures=0, last_failed_key="", reason="")
     link = replace(link, reason=outcome.reason)
     if isinstance(outcome, Refused):
         refusals = link.failures + 1 if link.state == "refused" else 1

@@ -5,6 +5,7 @@ import base64
 from pydantic import BaseModel
 
 from goldenhour_chassis import settings
+from goldenhour_chassis.card_documents import DOCUMENT_FIELDS, TakesCards, documents_wanted
 from goldenhour_chassis.courier.channel import Delivery, Outcome, TryAgain
 from goldenhour_chassis.courier.checking import Check
 from goldenhour_chassis.courier.http import HttpSender
@@ -16,25 +17,13 @@ from goldenhour_contracts.cards import Card, CardSaved
 from goldenhour_contracts.destinations import (
     CardDestination,
     RestDestination,
-    StandardDestination,
     WarehouseDestination,
 )
 from goldenhour_contracts.documents import DocumentRendered
 from goldenhour_contracts.settings import DestinationChanged, Site
 from goldenhour_formats import topsor
 
-_DOCUMENT_FIELDS = {"pdf": topsor.PDF_FIELD, "ecg": topsor.ECG_FIELD}
 _NEVER_SENT = "Not sent: the card was voided before this destination got it."
-
-TakesCards = CardDestination | StandardDestination
-
-
-def _documents_wanted(destination: TakesCards) -> list[str]:
-    if isinstance(destination, StandardDestination):
-        return ["pdf"] if destination.include_pdf else []
-    if isinstance(destination, WarehouseDestination) and destination.pseudonymise:
-        return []
-    return [kind for kind, code in _DOCUMENT_FIELDS.items() if topsor.is_on(destination.fields, code)]
 
 
 class CardParcel(BaseModel):
@@ -46,7 +35,7 @@ class CardParcel(BaseModel):
     """The start of its file name, fixed so that a repeat has the same."""
 
     def documents_for(self, destination: TakesCards) -> list[str]:
-        return [kind for kind in _documents_wanted(destination) if kind != "ecg" or self.has_ecg]
+        return documents_wanted(destination, has_ecg=self.has_ecg)
 
 
 def unpack(delivery: Delivery, destination: CardDestination) -> tuple[CardParcel, topsor.Row] | TryAgain:
@@ -81,6 +70,19 @@ def _held(card: Card, site: Site, destination: TakesCards) -> str:
     if allowed is None:
         allowed = site.export_unregistered or isinstance(destination, WarehouseDestination)
     return "" if allowed or card.registration else "Held until the patient is registered."
+
+
+async def _went_nowhere(tx: Transaction, envelope: Envelope, event: DocumentRendered) -> bool:
+    """Whether its card was applied here and left no parcel. Nothing can then ever need the document."""
+    return bool(
+        await tx.fetchval(
+            """select applied >= $4
+                      and not exists (select from parcels where (site, record, revision) = ($1, $2, $3))
+                      and not exists (select from set_aside where (source, number) = ($5, $4))
+               from inbox_cursors where source = $5""",
+            *(envelope.site, str(event.card_id), event.revision, event.card_number, CardSaved.source_name()),
+        )
+    )
 
 
 def export_cards(runtime: Runtime, ledger: Ledger) -> None:
@@ -127,6 +129,10 @@ def export_cards(runtime: Runtime, ledger: Ledger) -> None:
             await ledger.drop_held(tx, envelope.site, record)
 
     async def document_rendered(tx: Transaction, envelope: Envelope, event: DocumentRendered) -> None:
+        if not await settings.destinations(tx, envelope.site, runtime.name) and await _went_nowhere(
+            tx, envelope, event
+        ):
+            return
         await ledger.attach(
             tx,
             envelope.site,
@@ -141,8 +147,8 @@ def export_cards(runtime: Runtime, ledger: Ledger) -> None:
 
     async def destination_changed(tx: Transaction, envelope: Envelope, event: DestinationChanged) -> None:
         if isinstance(event.value, TakesCards):
-            for kind in _DOCUMENT_FIELDS:
-                if kind not in _documents_wanted(event.value):
+            for kind in DOCUMENT_FIELDS:
+                if kind not in documents_wanted(event.value):
                     await ledger.stop_waiting_for(tx, envelope.site, event.name, kind)
 
     runtime.inbox.on(CardSaved, card_saved)

@@ -2,7 +2,6 @@
 
 import json
 import unicodedata
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from datetime import datetime
@@ -23,9 +22,15 @@ from goldenhour_chassis.courier.channel import (
 )
 from goldenhour_chassis.courier.ledger import CHANGED, announce, correct_stages, replace_outdated
 from goldenhour_chassis.database import Transaction
+from goldenhour_chassis.tracing import Tracing
 
 LEASE_SECONDS = 10
 MAX_WORDS = 2000
+
+BY_INDEX = """set local plan_cache_mode = force_generic_plan; set local enable_seqscan = off;
+              set local enable_bitmapscan = off; set local enable_sort = off"""
+"""Begins a sender's transaction. Planning a claim takes longer than running it, and the statistics never know of a
+backlog in time: each statement here is meant to follow an index, in its order."""
 
 
 @dataclass(frozen=True)
@@ -48,6 +53,8 @@ class Attempt:
 def readable(words: str) -> str:
     """Outside text as PostgreSQL can store it and a person can read it."""
     short = words.strip() if len(words) <= MAX_WORDS else words[:MAX_WORDS].strip() + "…"
+    if short.isprintable():
+        return short
     return "".join("\ufffd" if unicodedata.category(c) in ("Cc", "Cs") and c not in "\r\n\t" else c for c in short)
 
 
@@ -116,23 +123,13 @@ async def claim(
                           where (site, record, revision) = ($1, deliveries.record, corrected_by) limit 1)
                       end as correction,
                       (select extract(epoch from clock_timestamp() - coalesce(saved_at, queued_at))::float8
-                       from parcels where id = deliveries.parcel and deliveries.resend is null) as age_seconds""",
+                       from parcels where id = deliveries.parcel and deliveries.resend is null) as age_seconds,
+                      array(select (kind, string_agg(content, '' order by part)) from attachments
+                            where (site, record, revision) = ($1, deliveries.record, deliveries.revision)
+                            group by kind having count(*) = max(parts)) as attachments""",
         *(site, destination, lease, count, retries),
     )
-    if not rows:
-        return []
-    attachments: dict[tuple[str, int], dict[str, bytes]] = defaultdict(dict)
-    for found in await tx.fetch(
-        """select record, revision, kind, string_agg(content, '' order by part) as content
-           from unnest($2::text[], $3::integer[]) as wanted (record, revision)
-           join attachments using (record, revision) where site = $1
-           group by record, revision, kind having count(*) = max(parts)""",
-        site,
-        [row["record"] for row in rows],
-        [row["revision"] for row in rows],
-    ):
-        attachments[found["record"], found["revision"]][found["kind"]] = found["content"]
-    return [Delivery(**row, attachments=attachments[row["record"], row["revision"]]) for row in rows]
+    return [Delivery(**{**row, "attachments": dict(row["attachments"])}) for row in rows]
 
 
 async def renew_and_reap(
@@ -159,26 +156,56 @@ async def renew_and_reap(
     return rows
 
 
-async def settle(tx: Transaction, attempt: Attempt, *, settings_changed: bool) -> None:
+def _state_after(outcome: Outcome) -> str:
+    if isinstance(outcome, Delivered):
+        return "delivered"
+    return "parked" if isinstance(outcome, Rejected | MayHaveArrived) else "waiting"
+
+
+def _logged(attempt: Attempt, settings_version: int) -> tuple[object, ...]:
     delivery, outcome = attempt.delivery, attempt.outcome
-    if isinstance(outcome, NotTried):
-        if await _put_back(tx, attempt) or not await _was_erased(tx, delivery):
-            await _keep_learnt(tx, delivery, late=False)
-        return
-    parked = isinstance(outcome, Rejected | MayHaveArrived)
-    state = "delivered" if isinstance(outcome, Delivered) else "parked" if parked else "waiting"
-    wait = 0 if settings_changed else breaker.backoff_seconds(outcome, delivery.attempts + 1, attempt.seconds)
-    rows = await tx.fetch(
-        f"""with logged as (
-                insert into attempts (delivery, outcome, reason, remote_words, seconds)
-                select id, $4, $5, $6, $7 from deliveries where id = $1)
-            update deliveries
-            set state = $3, lease = null, attempts = attempts + 1, reason = $5, remote_words = $6, remote_ids = $9,
-                due_at = now() + make_interval(secs => $8), settled_at = case when $3 <> 'waiting' then now() end
-            where id = $1 and lease = $2 returning {CHANGED}, stage""",
-        *(delivery.id, attempt.lease, state, outcome.name, readable(outcome.reason), readable(outcome.remote_words)),
-        *(attempt.seconds, wait, json.dumps(dict(outcome.remote_ids) if isinstance(outcome, Delivered) else {})),
-    )
+    stale = attempt.settings_version != settings_version
+    wait = 0 if stale else breaker.backoff_seconds(outcome, delivery.attempts + 1, attempt.seconds)
+    ids = json.dumps(dict(outcome.remote_ids)) if isinstance(outcome, Delivered) and outcome.remote_ids else "{}"
+    words = readable(outcome.reason), readable(outcome.remote_words)
+    return delivery.id, attempt.lease, _state_after(outcome), outcome.name, *words, attempt.seconds, wait, ids
+
+
+async def settle(tx: Transaction, attempts: Sequence[Attempt], settings_version: int) -> None:
+    """One that was made with other settings than these is tried again without a pause."""
+    settled: dict[tuple[UUID, UUID], asyncpg.Record] = {}
+    if tried := [_logged(it, settings_version) for it in attempts if not isinstance(it.outcome, NotTried)]:
+        rows = await tx.fetch(
+            f"""with ended as (
+                    select * from unnest($1::uuid[], $2::uuid[], $3::text[], $4::text[], $5::text[], $6::text[],
+                                         $7::real[], $8::float8[], $9::text[])
+                    as ended (delivery, held_as, next_state, outcome, why, words, seconds, wait, ids)),
+                logged as (
+                    insert into attempts (delivery, outcome, reason, remote_words, seconds)
+                    select delivery, outcome, why, words, seconds from ended
+                    where (select true from deliveries where id = delivery))
+                update deliveries
+                set state = next_state, lease = null, attempts = attempts + 1, reason = why, remote_words = words,
+                    remote_ids = ids, due_at = now() + make_interval(secs => wait),
+                    settled_at = case when next_state <> 'waiting' then now() end
+                from ended where id = any($1) and (id, lease) = (delivery, held_as)
+                returning {CHANGED}, stage, held_as""",
+            *zip(*tried, strict=True),
+        )
+        settled = {(row["id"], row["held_as"]): row for row in rows}
+    for attempt in attempts:
+        with Tracing.within(attempt.delivery.traceparent):
+            if not isinstance(attempt.outcome, NotTried):
+                row = settled.get((attempt.delivery.id, attempt.lease))
+                await _follow_up(tx, attempt, [row] if row else [])
+            elif await _put_back(tx, attempt) or not await _was_erased(tx, attempt.delivery):
+                await _keep_learnt(tx, attempt.delivery, late=False)
+
+
+async def _follow_up(tx: Transaction, attempt: Attempt, rows: Sequence[asyncpg.Record]) -> None:
+    """`rows` is empty if the sender had lost its lease."""
+    delivery, outcome = attempt.delivery, attempt.outcome
+    parked = _state_after(outcome) == "parked"
     if not rows and await _was_erased(tx, delivery):
         return
     announce(tx, rows, outcome.name)

@@ -2,12 +2,14 @@
 
 import asyncio
 import time
-from collections.abc import Mapping
+from collections.abc import Awaitable, Callable, Mapping
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
+from typing import TYPE_CHECKING
 
 import httpx
 
+from goldenhour_chassis import slow_imports
 from goldenhour_chassis.courier.channel import Delivered, Delivery, Outcome, Refused, Rejected, TryAgain, Unknown
 from goldenhour_chassis.courier.checking import Check, CheckFailed
 from goldenhour_chassis.courier.http_checking import follow, judge_answer, judge_sign_in, redirect_target
@@ -18,6 +20,12 @@ from goldenhour_chassis.courier.reaching import find_host
 from goldenhour_contracts.destinations import WebDestination
 from goldenhour_formats.character_sets import encode_json, iana_name
 
+if TYPE_CHECKING:
+    from goldenhour_chassis.courier.http_posts import Posts
+
+_Exchange = Callable[[Mapping[str, str], float], Awaitable[Reply]]
+"""Is given the headers that sign the request, and its deadline."""
+
 
 class HttpSender:
     """Sends with the destination's certificates, proxy, login and signature."""
@@ -26,6 +34,7 @@ class HttpSender:
         self._destination = destination
         self._max_reply_bytes = max_reply_bytes
         self._transport = Transport(destination)
+        self._posts: Posts | None = None
         self._tokens = Tokens(destination, destination.oauth_token_url) if destination.oauth_token_url else None
 
     async def request(
@@ -55,8 +64,25 @@ class HttpSender:
     async def post(self, url: str, body: bytes, content_type: str, delivery: Delivery) -> Outcome:
         """The answer's status alone decides the outcome."""
         headers = {"Content-Type": content_type, "Idempotency-Key": delivery.idempotency_key}
-        reply = await self.request("POST", url, content=body, headers=headers, status_decides=True)
-        return classify(reply) if isinstance(reply, Reply) else reply
+        if self._destination.proxy:
+            reply = await self.request("POST", url, content=body, headers=headers, status_decides=True)
+            return classify(reply) if isinstance(reply, Reply) else reply
+        posts = self._posts or await self._open_posts()
+
+        async def exchange(signed: Mapping[str, str], deadline: float) -> Reply:
+            return await posts.post(url, {**headers, **signed}, body, deadline, self._max_reply_bytes)
+
+        try:
+            return classify(await self._signed(exchange, body))
+        except NoReply as failure:
+            return failure.outcome
+
+    async def _open_posts(self) -> "Posts":
+        await slow_imports.load("goldenhour_chassis.courier.http_posts")
+        from goldenhour_chassis.courier.http_posts import Posts
+
+        self._posts = self._posts or Posts(self._transport)
+        return self._posts
 
     async def check(self, check: Check, url: str, *, also_fine: tuple[int, ...] = ()) -> None:
         """The whole check of an address that takes POSTs, by requests that change nothing."""
@@ -84,6 +110,8 @@ class HttpSender:
 
     async def close(self) -> None:
         await self._transport.close()
+        if self._posts:
+            await self._posts.close()
         if self._tokens:
             await self._tokens.close()
 
@@ -98,18 +126,24 @@ class HttpSender:
         limit: int | None = None,
         trace: Trace | None = None,
     ) -> Reply:
+        async def exchange(signed: Mapping[str, str], deadline: float) -> Reply:
+            request = new_request(method, url, headers, content, trace)
+            request.headers.update(signed)
+            return await self._transport.exchange(
+                request, deadline, limit=limit or self._max_reply_bytes, status_decides=status_decides
+            )
+
+        return await self._signed(exchange, content)
+
+    async def _signed(self, exchange: _Exchange, content: bytes | None) -> Reply:
         wanted = self._destination
         deadline = asyncio.get_running_loop().time() + wanted.timeout_seconds
 
         async def once(authorization: str | None) -> Reply:
-            request = new_request(method, url, headers, content, trace)
-            if authorization:
-                request.headers["Authorization"] = authorization
+            signed = {"Authorization": authorization} if authorization else {}
             if wanted.hmac_secret:
-                request.headers[SIGNATURE_HEADER] = signature(wanted.hmac_secret, content or b"", int(time.time()))
-            return await self._transport.exchange(
-                request, deadline, limit=limit or self._max_reply_bytes, status_decides=status_decides
-            )
+                signed[SIGNATURE_HEADER] = signature(wanted.hmac_secret, content or b"", int(time.time()))
+            return await exchange(signed, deadline)
 
         if self._tokens is None:
             has_login = wanted.username or wanted.password

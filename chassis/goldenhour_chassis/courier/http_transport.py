@@ -17,6 +17,7 @@ from goldenhour_contracts.connection_tests import StepName
 from goldenhour_contracts.destinations import TlsDestination, WebDestination
 
 MAX_REPLY_BYTES = 256_000
+USUAL_HEADERS = {"User-Agent": "Goldenhour", "Accept": "*/*", "Accept-Encoding": "identity"}
 
 Trace = Callable[[str, dict[str, Any]], Awaitable[None]]
 """Hears httpcore's events."""
@@ -85,7 +86,7 @@ class Transport:
                 raise
             if head:
                 return head
-            raise self._explain(error, request.url.netloc.decode()) from None
+            raise self.explain(error, request.url.netloc.decode()) from None
         self._idle.append(client)
         return Reply(response.status_code, response.headers, body, text_of(body, response))
 
@@ -93,7 +94,7 @@ class Transport:
         while self._idle:
             await self._idle.pop().aclose()
 
-    def _explain(self, error: Exception, place: str) -> NoReply:
+    def explain(self, error: Exception, place: str) -> NoReply:
         proxy = f"the proxy {httpx.URL(self._destination.proxy).netloc.decode()}" if self._destination.proxy else ""
         if isinstance(error, httpx.ProxyError):
             status = str(error)[:3]
@@ -111,27 +112,30 @@ class Transport:
             return NoReply(Unknown(f"{place} did not answer within {self._destination.timeout_seconds:g} s."))
         return NoReply(Unknown(f"The connection to {place} broke before the answer ({type(error).__name__})."))
 
-    async def _new_client(self) -> httpx.AsyncClient:
-        wanted = self._destination
+    async def tls(self) -> ssl.SSLContext:
+        """Raises `NoReply`."""
         async with self._making_tls:
             try:
                 self._tls = self._tls or await asyncio.to_thread(
-                    client_context, wanted, also_the_machines=self._also_the_machines
+                    client_context, self._destination, also_the_machines=self._also_the_machines
                 )
             except Invalid as fault:
                 reason = f"Reading {fault.field} failed. {fault.detail}"
                 raise NoReply(TryAgain(reason, unreachable=True), "tls") from None
+        return self._tls
+
+    async def _new_client(self) -> httpx.AsyncClient:
+        wanted, tls = self._destination, await self.tls()
         login = (wanted.proxy_username, wanted.proxy_password or "") if wanted.proxy_username else None
         proxy = httpx.Proxy(wanted.proxy, auth=login) if wanted.proxy else None
-        return httpx.AsyncClient(transport=httpx.AsyncHTTPTransport(verify=self._tls, proxy=proxy), trust_env=False)
+        return httpx.AsyncClient(transport=httpx.AsyncHTTPTransport(verify=tls, proxy=proxy), trust_env=False)
 
 
 def new_request(
     method: str, url: str, headers: Mapping[str, str], content: bytes | None = None, trace: Trace | None = None
 ) -> httpx.Request:
-    usual = {"User-Agent": "Goldenhour", "Accept": "*/*", "Accept-Encoding": "identity"}
     extensions = {"trace": trace} if trace else {}
-    return httpx.Request(method, url, headers={**usual, **headers}, content=content, extensions=extensions)
+    return httpx.Request(method, url, headers={**USUAL_HEADERS, **headers}, content=content, extensions=extensions)
 
 
 def text_of(body: bytes, response: httpx.Response) -> str:

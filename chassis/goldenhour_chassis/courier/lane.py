@@ -88,7 +88,7 @@ class Lane:
         landed = [flight for flight in self._flights if flight.task.done()]
         flying = [flight for flight in self._flights if not flight.task.done()]
         lease, deliveries = uuid4(), []
-        async with self._runtime.db.transaction() as tx:
+        async with self._runtime.db.transaction(claims.BY_INDEX) as tx:
             if locked := await claims.lock_link(tx, *self._link):
                 link = await self._settle(tx, locked, [flight.task.result() for flight in landed])
                 if time.monotonic() - self._renewed_at >= RENEW_SECONDS:
@@ -121,11 +121,9 @@ class Lane:
 
     async def _settle(self, tx: Transaction, locked: LockedLink, attempts: list[Attempt]) -> breaker.Link:
         link = locked.link
+        await claims.settle(tx, attempts, locked.settings_version)
         for attempt in attempts:
-            settings_changed = attempt.settings_version != locked.settings_version
-            with self._runtime.tracing.within(attempt.delivery.traceparent):
-                await claims.settle(tx, attempt, settings_changed=settings_changed)
-            if not settings_changed:
+            if attempt.settings_version == locked.settings_version:
                 link = breaker.after_outcome(link, attempt.delivery.key, attempt.outcome, locked.now)
         if (locked.link.state, link.state) == ("refused", "ok"):
             await claims.forgive_refusals(tx, *self._link)

@@ -1,20 +1,18 @@
 """Puts deliveries in the ledger and changes them by hand. `claims` takes them out."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from datetime import datetime
-from uuid import UUID, uuid5
+from uuid import UUID
 
 import asyncpg
 from pydantic import BaseModel
 
-from goldenhour_chassis.courier import telemetry
+from goldenhour_chassis.courier import queueing, telemetry
+from goldenhour_chassis.courier.queueing import Target as Target
 from goldenhour_chassis.database import Transaction
 from goldenhour_chassis.errors import Conflict, NotFound
-from goldenhour_chassis.tracing import current_traceparent
+from goldenhour_chassis.tracing import Tracing, current_traceparent
 from goldenhour_contracts.deliveries import AttemptOutcome, DeliveryChanged
-
-_IDEMPOTENCY = UUID("0c9d4a52-6f1b-4b7e-9a35-5d1f0e8c7b21")
 
 _WORKING = ("untested", "ok")
 
@@ -26,16 +24,6 @@ CHANGED = "id, site, destination, key, record, revision, state, reason"
 OUTDATED = """exists (select from deliveries where revision > this.revision and not this.stage and
                       (site, record, destination) = (this.site, this.record, this.destination))"""
 """Whether a later revision than the delivery `this` is bound for its destination."""
-
-
-@dataclass(frozen=True)
-class Target:
-    destination: str
-    kind: str
-    waits_for: Sequence[str] = ()
-    """Kinds of attachment."""
-    held: str = ""
-    """Why it stays back until a later revision replaces it or someone releases it."""
 
 
 def announce(tx: Transaction, rows: Iterable[asyncpg.Record], outcome: AttemptOutcome | None = None) -> None:
@@ -112,51 +100,32 @@ class Ledger:
         """
         if not targets:
             return
-        rows = await tx.fetch(
-            f"""with parcel as (
-                   insert into parcels (site, key, record, revision, body, saved_at)
-                   select $1, $2, $3, $4, $5, $12
-                   where not exists (select from parcels where (site, record) = ($1, $3) and revision >= $4
-                                     and not ($15 and revision = $4))
-                   returning id),
-               hurried as (
-                   update deliveries set yields = false
-                   where (site, key) = ($1, $2) and state in ('waiting', 'sending') and yields)
-               insert into deliveries (site, key, record, revision, parcel, traceparent, destination, kind,
-                                       idempotency_key, saved_at, cause, state, reason, was_held, stage, second_key,
-                                       waits_for)
-               select $1, $2, $3, $4, parcel.id, $6, target.destination, target.kind,
-                      key_since_restore(target.idempotency_key, $12), $12, $13,
-                      case when held = '' then 'waiting' else 'held' end, held, held <> '', $14, $16,
-                      array(select unnest(string_to_array(needs, ',')) except
-                            select kind from attachments
-                            where (site, record, revision) = ($1, $3, $4) and part = parts)
-               from parcel, unnest($7::text[], $8::text[], $9::uuid[], $10::text[], $11::text[])
-                            as target (destination, kind, idempotency_key, held, needs)
-               returning site, destination, key, record, revision, reason, waits_for, {telemetry.QUEUED}""",
-            site,
-            key,
-            record,
-            revision,
-            parcel.model_dump_json(),
-            current_traceparent(),
-            [target.destination for target in targets],
-            [target.kind for target in targets],
-            [uuid5(_IDEMPOTENCY, f"{site}/{target.destination}/{record}/{revision}") for target in targets],
-            [target.held for target in targets],
-            [",".join(target.waits_for) for target in targets],
-            saved_at,
-            cause,
-            stage,
-            again,
-            second_key,
+        order = queueing.Order(
+            *(site, key, record, revision, parcel.model_dump_json(), targets, saved_at, current_traceparent()),
+            *(cause, stage, again, second_key),
         )
-        telemetry.note_queued(rows)
-        # No attempt will speak for these soon.
-        announce(tx, (row for row in rows if row["state"] == "held" or row["link_state"] not in _WORKING))
+        # A first revision changes no other delivery, so many can go in one statement.
+        if revision == 1 and not (stage or again or telemetry.is_traced()):
+            tx.gather(self._queue_all, order)
+            return
+        telemetry.note_queued(await self._queue(tx, [order]))
         if revision > 1:
             await (correct_stages if stage else replace_outdated)(tx, site, record)
+
+    async def _queue_all(self, tx: Transaction, orders: Sequence[queueing.Order]) -> None:
+        firsts: dict[tuple[str, str], queueing.Order] = {}
+        for order in orders:
+            firsts.setdefault((order.site, order.record), order)
+        await self._queue(tx, list(firsts.values()))
+
+    async def _queue(self, tx: Transaction, orders: Sequence[queueing.Order]) -> Sequence[asyncpg.Record]:
+        rows = await queueing.insert(tx, orders)
+        for row in rows:
+            if row["state"] == "held" or row["link_state"] not in _WORKING:  # No attempt will speak for it soon.
+                with Tracing.within(row["traceparent"]):
+                    announce(tx, [row])
         self._wake_after(tx, [row for row in rows if not row["waits_for"]])
+        return rows
 
     async def repeat(self, tx: Transaction, resend: UUID, new_keys: Mapping[UUID, UUID]) -> None:
         """Queues a copy of each delivery, under its new idempotency key. The caller holds the link's lock.

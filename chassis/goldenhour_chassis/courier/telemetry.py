@@ -42,6 +42,10 @@ QUEUED = """id, state,
 """The columns of a new delivery that `note_queued` needs, beside `destination` and `waits_for`."""
 
 
+def is_traced() -> bool:
+    return trace.get_current_span().is_recording()
+
+
 def note_queued(rows: Iterable[asyncpg.Record]) -> None:
     """A wait has no span until it ends, so the trace is told beforehand what each delivery will wait for."""
     span = trace.get_current_span()
