@@ -139,7 +139,7 @@ async def test_jobs_are_taken_oldest_first_and_counted_while_they_wait(bench):
     await bench.start(workers=False)
     cards = [await bench.save() for _ in range(3)]
 
-    taken = [await store.take_oldest_job(bench.db, 600, slow_too=True) for _ in range(4)]
+    taken = [await store.take_oldest_job(bench.db, 600, slow_too=True, awaited=False) for _ in range(4)]
 
     assert [job and job.card_id for job in taken] == [*(card.id for card in cards), None]
     await bench.runtime.measure()
@@ -149,12 +149,12 @@ async def test_jobs_are_taken_oldest_first_and_counted_while_they_wait(bench):
 async def test_a_worker_that_lost_its_lease_can_neither_hold_the_job_nor_store_it_again(bench):
     await bench.start(workers=False)
     card = await bench.save()
-    late = await store.take_oldest_job(bench.db, 0, slow_too=True)
-    await store.take_oldest_job(bench.db, 0, slow_too=True)
+    late = await store.take_oldest_job(bench.db, 0, slow_too=True, awaited=False)
+    await store.take_oldest_job(bench.db, 0, slow_too=True, awaited=False)
 
     await store.hold_job(bench.db, late, 600)
 
-    latest = await store.take_oldest_job(bench.db, 600, slow_too=True)
+    latest = await store.take_oldest_job(bench.db, 600, slow_too=True, awaited=False)
     assert await store.finish_job(bench.db, latest, "full", {"pdf": b"first"})
     assert not await store.finish_job(bench.db, late, "full", {"pdf": b"second"})
     assert await bench.pdf_of(card) == b"first"

@@ -31,6 +31,7 @@ class Job:
     traceparent: str | None
     attempts: int
     """With this one."""
+    card_number: int | None = None
 
 
 def is_slow(card: Card) -> bool:
@@ -59,6 +60,7 @@ def events(job: Job, documents: Documents) -> list[DocumentRendered]:
                 card_id=job.card_id,
                 revision=job.revision,
                 kind=kind,
+                card_number=job.card_number,
                 part=part,
                 parts=len(starts),
                 content=b64encode(documents[kind][start : start + PART_BYTES]).decode(),

@@ -2,6 +2,7 @@
 
 import json
 import threading
+from datetime import datetime
 from functools import cache
 from pathlib import Path
 
@@ -28,21 +29,30 @@ def render(card: Card, site: Site, layout: Layout = "full") -> Documents:
         latin = Typesetter(glyphs.LATIN)
         documents["ecg"] = ecg_png.draw(paper, ["".join(latin.line(part)["pieces"]) for part in caption])
 
+    documents["pdf"] = typeset(sheet_of(card, site, paper, layout), card.saved_at, layout)
+    return documents
+
+
+def sheet_of(card: Card, site: Site, paper: ecg_paper.Paper | None, layout: Layout) -> str:
+    """What a template prints, as JSON."""
     bare = layout == "bare"
     labels = (latin_labels_for if bare else labels_for)(site.language)
     sheet = Sheet(card, site, labels, Typesetter(glyphs.LATIN if bare else glyphs.ALL_FONTS))
+    return json.dumps(sheet.data(paper), ensure_ascii=False)
+
+
+def typeset(sheet: str, saved_at: datetime, layout: Layout) -> bytes:
     pdf = _compilers.of("card.typ" if layout == "full" else "plain.typ").compile(
         format="pdf",
         # As data, never as source: markup in a patient's text stays text.
-        sys_inputs={"sheet": json.dumps(sheet.data(paper), ensure_ascii=False)},
-        timestamp=int(card.saved_at.timestamp()),
+        sys_inputs={"sheet": sheet},
+        timestamp=int(saved_at.timestamp()),
         # PDF/A is for filing, and it refuses to draw an empty box for a character that no font has.
         pdf_standards=["a-2b"] if layout == "full" else [],
         pdf_tags=False,
     )
     assert isinstance(pdf, bytes)
-    documents["pdf"] = pdf
-    return documents
+    return pdf
 
 
 @cache

@@ -10,6 +10,7 @@ from goldenhour_chassis.access import Caller
 from goldenhour_chassis.errors import NotFound
 from goldenhour_contracts.documents import DocumentKind
 from goldenhour_pdf_render import store
+from goldenhour_pdf_render.workers import Workers
 
 router = api.router("pdf-render", "/api/documents")
 
@@ -42,6 +43,8 @@ async def get_ecg_png(site: str, card_id: UUID, revision: Revision, _: Reader, h
 async def _serve(here: api.Here, site: str, card_id: UUID, revision: int, kind: DocumentKind) -> Response:
     content = await store.document(here.db, site, card_id, revision, kind)
     if content is None:
+        await store.await_job(here.db, site, card_id, revision)
+        here.get(Workers).wake()
         # This service cannot tell a card that does not exist from one whose event is still on its way.
         raise NotFound("not-rendered-yet", "This revision has no documents yet.", headers={"Retry-After": "1"})
     if not content:

@@ -2,7 +2,7 @@
 
 from uuid import UUID
 
-from goldenhour_chassis.database import Queries
+from goldenhour_chassis.database import Queries, Transaction
 from goldenhour_contracts.base import Envelope
 from goldenhour_contracts.cards import Card
 from goldenhour_contracts.documents import DocumentKind
@@ -10,28 +10,40 @@ from goldenhour_contracts.settings import Site
 from goldenhour_pdf_render.jobs import Documents, Job, Layout
 
 
-async def add_job(db: Queries, envelope: Envelope, card: Card, site: Site, *, slow: bool) -> None:
-    await db.execute(
-        """insert into jobs (site_id, card_id, revision, visit_key, card, site, journey_id, traceparent, slow)
-           values ($1, $2, $3, $4, $5, $6, $7, $8, $9) on conflict do nothing""",
-        envelope.site,
-        card.id,
-        card.revision,
-        card.visit_key,
-        card.model_dump_json(),
-        site.model_dump_json(),
-        envelope.journey_id,
-        envelope.traceparent,
-        slow,
+def add_job(tx: Transaction, envelope: Envelope, card: Card, site: Site, *, slow: bool, awaited: bool) -> None:
+    tx.write(
+        """insert into jobs (site_id, card_id, revision, visit_key, card, site, journey_id, traceparent, slow, awaited,
+                             card_number)
+           values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11) on conflict do nothing""",
+        *(envelope.site, card.id, card.revision, card.visit_key, card.model_dump_json(), site.model_dump_json()),
+        *(envelope.journey_id, envelope.traceparent, slow, awaited, envelope.number),
     )
 
 
-async def take_oldest_job(db: Queries, lease_seconds: float, *, slow_too: bool) -> Job | None:
+async def await_job(db: Queries, site_id: str, card_id: UUID, revision: int) -> None:
+    await db.execute(
+        "update jobs set awaited = true where (site_id, card_id, revision) = ($1, $2, $3) and not awaited",
+        *(site_id, card_id, revision),
+    )
+
+
+async def await_jobs_of(db: Queries, site_id: str) -> None:
+    """Only the newest, which a new destination may get: a long backlog must not stand before the cards to come."""
+    await db.execute(
+        """update jobs set awaited = true
+           where id in (select id from jobs where site_id = $1 and not awaited order by id desc limit 200)""",
+        site_id,
+    )
+
+
+async def take_oldest_job(db: Queries, lease_seconds: float, *, slow_too: bool, awaited: bool) -> Job | None:
+    which = "awaited" if awaited else "not awaited"
     row = await db.fetchrow(
-        """update jobs set attempts = attempts + 1, due_at = now() + make_interval(secs => $1)
-           where id = (select id from jobs where due_at <= now() and ($2 or not slow)
-                       order by id limit 1 for update skip locked)
-           returning id, site_id, card_id, revision, visit_key, card, site, journey_id, traceparent, attempts""",
+        f"""update jobs set attempts = attempts + 1, due_at = now() + make_interval(secs => $1)
+            where id = (select id from jobs where due_at <= now() and ($2 or not slow) and {which}
+                        order by id limit 1 for update skip locked)
+            returning id, site_id, card_id, revision, visit_key, card, site, journey_id, traceparent, attempts,
+                      card_number""",
         lease_seconds,
         slow_too,
     )
@@ -73,8 +85,12 @@ async def finish_job(db: Queries, job: Job, layout: Layout, documents: Documents
 
 
 async def backlog(db: Queries) -> tuple[int, float]:
-    """How many jobs there are, and the age of the oldest in seconds."""
-    (row,) = await db.fetch("select count(*), coalesce(extract(epoch from now() - min(queued_at)), 0) from jobs")
+    """How many jobs there are, and the age in seconds of the oldest that is awaited or has been tried."""
+    (row,) = await db.fetch(
+        """select count(*),
+                  coalesce(extract(epoch from now() - min(queued_at) filter (where awaited or attempts > 0)), 0)
+           from jobs"""
+    )
     return row[0], float(row[1])
 
 

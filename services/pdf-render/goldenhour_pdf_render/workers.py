@@ -1,6 +1,7 @@
 """Takes jobs from the database and renders them in threads."""
 
 import asyncio
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -22,9 +23,11 @@ LEASE_SECONDS = 6.0
 GIVE_UP_SECONDS = 120.0
 LOOK_AGAIN_SECONDS = 2.0
 """Finds the jobs that another replica queued or dropped."""
+LULL_SECONDS, SPARE_SECONDS = 1.0, 2.0
+"""Documents that nothing waits for are made in a lull between cards, and without one at this pace."""
 
 WAITING = StoredGauge("goldenhour_documents_waiting", "Card revisions whose documents are not rendered yet.")
-OLDEST = StoredGauge("goldenhour_documents_oldest_seconds", "How long the oldest of them has waited.")
+OLDEST = StoredGauge("goldenhour_documents_oldest_seconds", "How long the oldest that is needed has waited.")
 FAILURES = Counter("goldenhour_document_failures", "Attempts to render a card revision that failed.", ["layout"])
 RENDER_TIME = Histogram(
     "goldenhour_document_render_seconds",
@@ -49,17 +52,36 @@ class Workers:
         self._threads = ThreadPoolExecutor(6, thread_name_prefix="pdf-render")
         self._bells = {slow_too: Bell() for slow_too in (False, True)}
         self._busy = {slow_too: asyncio.Lock() for slow_too in (False, True)}
+        self._card_came_at = self._spared_at = float("-inf")
 
     def wake(self) -> None:
         for bell in self._bells.values():
             bell.ring()
 
+    def card_came(self, *, awaited: bool) -> None:
+        self._card_came_at = time.monotonic()
+        if awaited:
+            self.wake()
+        elif self._spare_in() <= 0:
+            self._bells[True].ring()
+
+    def _spare_in(self) -> float:
+        """Seconds until there is time for a document that nothing waits for."""
+        return min(self._card_came_at + LULL_SECONDS, self._spared_at + SPARE_SECONDS) - time.monotonic()
+
     async def work(self, *, slow_too: bool) -> None:
+        pause = LOOK_AGAIN_SECONDS
         async with self._busy[slow_too]:
-            if job := await store.take_oldest_job(self._db, LEASE_SECONDS, slow_too=slow_too):
+            job = await store.take_oldest_job(self._db, LEASE_SECONDS, slow_too=slow_too, awaited=True)
+            if job is None and (spare_in := self._spare_in()) > 0:
+                pause = spare_in
+            elif job is None:
+                job = await store.take_oldest_job(self._db, LEASE_SECONDS, slow_too=slow_too, awaited=False)
+                self._spared_at = time.monotonic() if job else self._spared_at
+            if job:
                 await self._attempt(job)
                 return
-        await self._bells[slow_too].wait(LOOK_AGAIN_SECONDS)
+        await self._bells[slow_too].wait(pause)
 
     async def finish(self) -> None:
         """Lets the renders in hand end, and takes no more."""
