@@ -3,6 +3,7 @@
 import asyncio
 import json
 import math
+import random
 import re
 import time
 import uuid
@@ -31,9 +32,10 @@ _STRIPS = 97
 
 
 def strip(number: int) -> dict[str, object]:
-    """Ten seconds of ECG. They differ, as typst would not draw the same one twice."""
-    beat = 140 + number % _STRIPS
-    return {"sample_rate": 250, "samples": [round(900 * math.sin(at * math.pi / beat) ** 64) for at in range(2500)]}
+    """Ten seconds of ECG, as noisy as a real one. They differ, or typst would draw one from its cache."""
+    beat, noise = 140 + number, random.Random(number)
+    samples = [round(900 * math.sin(at * math.pi / beat) ** 64 + noise.gauss(0, 10)) for at in range(2500)]
+    return {"sample_rate": 250, "samples": samples}
 
 
 @dataclass(frozen=True)

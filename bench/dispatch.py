@@ -1,16 +1,17 @@
 """Updates calls on schedule, whatever the answers do, while a console watches the board."""
 
+import argparse
 import asyncio
 import itertools
 import time
 import uuid
 from collections.abc import Iterator
-from dataclasses import dataclass
+from contextlib import nullcontext
 from typing import Any
 
-from bench.cpu import cpu_seconds
+from bench import cpu, report
+from bench.install import measured_install
 from bench.lean_client import LeanClient
-from bench.scenarios import percentiles
 from goldenhour_sandbox.central import Central
 from tests.support.dispatching import ADDRESS, open_centre
 from tests.support.install import Install
@@ -22,17 +23,6 @@ STEPS = ("acknowledged", "set_out", "on_scene", "transporting", "at_hospital", "
 REQUESTS_IN_A_CALL = 3 + len(STEPS)
 
 Request = tuple[str, dict[str, Any]]
-
-
-@dataclass(frozen=True)
-class DispatchResult:
-    updates_per_second: float
-    save_ms: tuple[float, float]
-    console_ms: tuple[float, float]
-    cpu_ms: dict[str, float]
-    """For one update, by part."""
-    reported_after: float | None
-    """Seconds from the last answer until the central database had everything."""
 
 
 def _work_of(crew: int) -> Iterator[Request]:
@@ -53,7 +43,7 @@ def _work_of(crew: int) -> Iterator[Request]:
             yield f"/assignments/{job}/taps/{uuid.uuid4()}", {"step": step}
 
 
-async def run_dispatch(install: Install, seconds: float, rate: float, central: Central | None = None) -> DispatchResult:
+async def _measure(install: Install, seconds: float, rate: float, central: Central | None) -> None:
     site = await install.new_site(timezone="Europe/Kyiv")
     centre = await open_centre(site, ())
     desk = await centre.sign_in(install, f"dispatcher-{site.id}", "dispatcher")
@@ -103,7 +93,7 @@ async def run_dispatch(install: Install, seconds: float, rate: float, central: C
         console, updates = asyncio.create_task(watch(events)), []
         await asyncio.sleep(2)  # The set-up's events leave the outbox.
         client.hang_up()
-        cpu_before, start = cpu_seconds(install), time.monotonic()
+        cpu_before, start = cpu.cpu_seconds(install), time.monotonic()
         for number in range(round(seconds * rate)):
             await asyncio.sleep((due := start + number / rate) - time.monotonic())
             updates.append(asyncio.create_task(update(number % CREWS, due)))
@@ -112,14 +102,24 @@ async def run_dispatch(install: Install, seconds: float, rate: float, central: C
         # It fails if the console has missed an update.
         await eventually(lambda: all(shown_at(call_id, revision) for _, _, call_id, revision in saved), every=0.2)
         await all_reported()
-        reported_after = time.monotonic() - start - took if central else None
-        cpu = cpu_seconds(install) - cpu_before
+        reported_after = time.monotonic() - start - took
+        used = cpu.cpu_seconds(install) - cpu_before
         console.cancel()
         await asyncio.wait([console])
-    return DispatchResult(
-        len(saved) / took,
-        percentiles([answered - due for due, answered, _, _ in saved]),
-        percentiles([shown_at(call_id, revision) - due for due, _, call_id, revision in saved]),
-        {part: used * 1000 / len(saved) for part, used in cpu.items()},
-        reported_after,
-    )
+    saves = [answered - due for due, answered, _, _ in saved]
+    seen = [shown_at(call_id, revision) - due for due, _, call_id, revision in saved]
+    report.figure(f"updates of {CREWS} crews' calls, sent at {rate:g} a second", len(saved) / took, "a second")
+    report.figure("save, p50", report.percentile_ms(saves, 50), "ms")
+    report.at_most("save, p99", report.percentile_ms(saves, 99), "ms", 50)
+    report.figure("save to the console's stream, p99", report.percentile_ms(seen, 99), "ms")
+    cpu.show("an update", {part: spent * 1000 / len(saved) for part, spent in used.items()})
+    if central:
+        report.figure("the simulated central database had everything after", reported_after, "s")
+
+
+async def run(options: argparse.Namespace) -> None:
+    async with (
+        measured_install(split=options.split) as install,
+        Central() if options.central else nullcontext() as central,
+    ):
+        await _measure(install, options.seconds, options.call_rate, central)

@@ -13,7 +13,7 @@ def _number(value: float) -> str:
 
 
 def figure(what: str, value: float, unit: str, verdict: str = "") -> None:
-    print(f"  {what:<68}{_number(value):>9} {unit:<8}{verdict}".rstrip(), flush=True)
+    print(f"  {what:<68}{_number(value):>9} {unit:<10}{verdict}".rstrip(), flush=True)
 
 
 def at_most(what: str, value: float, unit: str, target: float) -> None:

@@ -26,7 +26,15 @@ def install() -> Path:
         with tempfile.TemporaryDirectory() as scratch:
             for command in (
                 [sys.executable, "-m", "goldenhour.local.conda", "mongodb=4.2", str(folder / "mongodb"), scratch],
-                ["npm", "install", "--prefix", str(folder), "--ignore-scripts", "--no-audit", f"openhim-core@{VERSION}"],
+                [
+                    "npm",
+                    "install",
+                    "--prefix",
+                    str(folder),
+                    "--ignore-scripts",
+                    "--no-audit",
+                    f"openhim-core@{VERSION}",
+                ],
             ):
                 subprocess.run(command, check=True, capture_output=True)
         (folder / "installed").touch()
