@@ -115,6 +115,7 @@ class Resender:
 
     def __init__(self, db: Database, ledger: Ledger) -> None:
         self._db, self._ledger = db, ledger
+        self._lull = db.solitude.lull()
         self._bell = Bell()
 
     async def start(self, site: str, resend_id: UUID, wanted: ResendRange) -> Resend:
@@ -137,10 +138,15 @@ class Resender:
 
     async def queue_next(self) -> None:
         await self._bell.wait(5)
-        for row in await self._db.fetch(
+        if not self._lull.is_over():
+            return
+        rows = await self._db.fetch(
             """select * from resends
                where exists (select from resend_backlog where (site, resend) = (resends.site, resends.id))"""
-        ):
+        )
+        if not rows:
+            self._lull.begin()
+        for row in rows:
             async with self._db.transaction() as tx:
                 # What was saved after the request cannot be what the remote had lost.
                 wanted = ResendRange(**{**row, "until": min(row["until"], row["asked_at"])})

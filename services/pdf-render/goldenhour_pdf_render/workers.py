@@ -36,6 +36,8 @@ RENDER_TIME = Histogram(
     buckets=(0.01, 0.02, 0.03, 0.05, 0.1, 0.25, 1, 2.5, 10, 30),
 )
 
+_ANY_JOB = "select true from jobs order by id limit 1"
+
 Render = Callable[[Card, Site, Layout], Documents]
 
 
@@ -52,10 +54,12 @@ class Workers:
         self._threads = ThreadPoolExecutor(6, thread_name_prefix="pdf-render")
         self._bells = {slow_too: Bell() for slow_too in (False, True)}
         self._busy = {slow_too: asyncio.Lock() for slow_too in (False, True)}
+        self._idle = {slow_too: runtime.db.solitude.lull() for slow_too in (False, True)}
         self._card_came_at = self._spared_at = float("-inf")
 
     def wake(self) -> None:
-        for bell in self._bells.values():
+        for slow_too, bell in self._bells.items():
+            self._idle[slow_too].end()
             bell.ring()
 
     def card_came(self, *, awaited: bool) -> None:
@@ -70,7 +74,10 @@ class Workers:
         return min(self._card_came_at + LULL_SECONDS, self._spared_at + SPARE_SECONDS) - time.monotonic()
 
     async def work(self, *, slow_too: bool) -> None:
-        pause = LOOK_AGAIN_SECONDS
+        pause, idle = LOOK_AGAIN_SECONDS, self._idle[slow_too]
+        if not idle.is_over():  # Queueing a job is a commit, which ends it.
+            await self._bells[slow_too].wait(pause)
+            return
         async with self._busy[slow_too]:
             job = await store.take_oldest_job(self._db, LEASE_SECONDS, slow_too=slow_too, awaited=True)
             if job is None and (spare_in := self._spare_in()) > 0:
@@ -81,6 +88,8 @@ class Workers:
             if job:
                 await self._attempt(job)
                 return
+        if pause == LOOK_AGAIN_SECONDS and idle.may_begin and not await self._db.fetchval(_ANY_JOB):
+            idle.begin()
         await self._bells[slow_too].wait(pause)
 
     async def finish(self) -> None:

@@ -61,8 +61,8 @@ class Housekeeping:
         runtime.on_scrape(self._measure_certificates)
 
     async def verdicts(self, sites: Iterable[str]) -> dict[Subject, Verdict]:
-        certificates = await self._certificates()
-        condition = Condition(*await asyncio.to_thread(self._folder), certificates, datetime.now(UTC))
+        """By the settings as `read_settings` last found them."""
+        condition = await asyncio.to_thread(lambda: Condition(*self._folder(), self._certificates(), datetime.now(UTC)))
         return {subject: verdict for site in sites for subject, verdict in judge(site, condition).items()}
 
     def _folder(self) -> tuple[disk.Room | None, upkeep.Backups | None]:
@@ -71,7 +71,7 @@ class Housekeeping:
             return disk.room(self._config), None
         return disk.room(self._config), upkeep.backups(folder, self._config.backup_max_hours, datetime.now(UTC))
 
-    async def _certificates(self) -> list[upkeep.Certificate]:
+    async def read_settings(self) -> None:
         kinds = upkeep.CERTIFICATE_SETTINGS
         versions = await self._db.fetchval("select sum(version) from settings where type = any($1)", kinds)
         if versions != self._versions:
@@ -79,13 +79,11 @@ class Housekeeping:
             naming = [(kind, site, event) for kind, site, event in rows if '_certificate":"' in event]
             self._versions, self._settings = versions, naming
 
-        def read() -> list[upkeep.Certificate]:
-            folder = self._config.data_folder
-            own = (upkeep.started_with(folder).certificate if folder else None) or self._config.tls_cert
-            named = upkeep.certificates_in(self._settings, self._config.monitor_tls_folder)
-            return [*([upkeep.own_certificate(own)] if own else []), *named]
-
-        return await asyncio.to_thread(read)
+    def _certificates(self) -> list[upkeep.Certificate]:
+        folder = self._config.data_folder
+        own = (upkeep.started_with(folder).certificate if folder else None) or self._config.tls_cert
+        named = upkeep.certificates_in(self._settings, self._config.monitor_tls_folder)
+        return [*([upkeep.own_certificate(own)] if own else []), *named]
 
     async def _measure_folder(self) -> None:
         room, backups = await asyncio.to_thread(self._folder)
@@ -98,7 +96,8 @@ class Housekeeping:
                 BACKUP_AT.labels(self._name).set(backups.finished_at.timestamp())
 
     async def _measure_certificates(self) -> None:
-        certificates, now = await self._certificates(), datetime.now(UTC)
+        await self.read_settings()
+        certificates, now = await asyncio.to_thread(self._certificates), datetime.now(UTC)
         states: list[str] = [each.state(now) for each in certificates]
         CERTIFICATES.set_each(self._name, {(state,): states.count(state) for state in ("valid", "expiring", "expired")})
         ends = {(each.site, each.name): each.expires_at for each in certificates}

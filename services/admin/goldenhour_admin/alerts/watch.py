@@ -27,14 +27,19 @@ class Watch:
         self._sender = runtime.provide(Sender(runtime))
         self._stopping = runtime.stopping
         self._troubled: set[Subject] = set()
-        self._lull = runtime.db.solitude.lull()
+        self._sites: Mapping[str, Watched] = {}
+        self._lull, self._settings_lull = runtime.db.solitude.lull(), runtime.db.solitude.lull()
         runtime.work("hear monitors", self._lookout.listen)
         runtime.work("watch links", self._round)
         runtime.on_stop(lambda: store.give_up_watch(self._db, self._id))
         runtime.inbox.on(CardVoided, self._card_voided)
 
     async def _round(self) -> None:
-        sites = await self._list.read(self._db)
+        if self._settings_lull.is_over():
+            self._sites = await self._list.read(self._db)
+            await self._housekeeping.read_settings()
+            self._settings_lull.begin()
+        sites = self._sites
         sight = await self._lookout.look(sites)
         verdicts = await self._housekeeping.verdicts(sites)
         for site, watched in sites.items():

@@ -38,6 +38,7 @@ class Feeder:
 
     def __init__(self, db: Database, stream: ExportStream) -> None:
         self._db, self._stream = db, stream
+        self._lull = self._db.solitude.lull()
         self._stored = Bell()
         self._fed: dict[str, int] = {}
         self._mend_at = 0.0
@@ -68,7 +69,10 @@ class Feeder:
 
     async def step(self) -> None:
         await self._stored.wait(MEND_SECONDS)
+        if not self._lull.is_over():
+            return
         if not await self._db.fetchval("select exists (select from subscriptions)"):
+            self._lull.begin()
             return
         if time.monotonic() >= self._mend_at:
             self._mend_at = time.monotonic() + MEND_SECONDS

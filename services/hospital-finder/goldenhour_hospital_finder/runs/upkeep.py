@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 from functools import partial
 
 from goldenhour_chassis.service import Runtime
+from goldenhour_chassis.solitude import Lull
 from goldenhour_hospital_finder.runs import commands, life, receiving
 from goldenhour_hospital_finder.runs.commands import RunWork
 
@@ -21,6 +22,7 @@ _DUE = f"""
            (select offered_to from runs where (runs.site, runs.key) = (held.site, held.run_key)))
     order by random() limit 100
 """
+_ANY_HELD = "select true from reservations where ended_at is null limit 1"
 
 
 async def tend(here: Runtime, now: datetime) -> None:
@@ -29,10 +31,13 @@ async def tend(here: Runtime, now: datetime) -> None:
             await commands.tend(RunWork(here, tx, site, now=now), key)
 
 
-async def _step(here: Runtime) -> None:
+async def _step(here: Runtime, lull: Lull) -> None:
     await asyncio.sleep(EVERY_SECONDS)
-    await tend(here, datetime.now(UTC))
+    if lull.is_over():
+        await tend(here, datetime.now(UTC))
+        if lull.may_begin and not await here.db.fetchval(_ANY_HELD):
+            lull.begin()
 
 
 def set_up(runtime: Runtime) -> None:
-    runtime.work("tend reservations", partial(_step, runtime))
+    runtime.work("tend reservations", partial(_step, runtime, runtime.db.solitude.lull()))
