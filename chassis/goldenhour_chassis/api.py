@@ -21,7 +21,7 @@ from starlette.routing import Match
 from starlette.types import Scope
 from structlog.contextvars import bound_contextvars
 
-from goldenhour_chassis import audit, audit_rules, bodies, disk, settings, tokens, tombstones
+from goldenhour_chassis import audit, audit_rules, bodies, disk, foreground, settings, tokens, tombstones
 from goldenhour_chassis.access import Caller, Permission, decide, settings_about
 from goldenhour_chassis.database import OUTAGES
 from goldenhour_chassis.errors import PROBLEM_JSON, BadRequest, Forbidden, Problem, Unauthorized, Unavailable
@@ -173,12 +173,16 @@ class _GuardedRoute(APIRoute):
                 # Counting a password's attempts is a transaction too, and comes before the change.
                 recording.joins_any_transaction = permission != "signed-in"
                 recording.only_with_keys = permission.startswith("deliveries:")
+            if kind == "change":
+                foreground.note()
             with recording.active():
                 try:
                     response = await handle(request)
                 except Problem as problem:
                     await recording.refused(problem.code)
                     raise
+                if kind == "change":
+                    foreground.note()
                 # In another system's answer a client may have chosen the keys, so its route names the records.
                 is_json = response.media_type == "application/json" and not dialect
                 await recording.answered(bytes(response.body) if is_json else b"")

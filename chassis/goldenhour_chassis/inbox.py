@@ -11,7 +11,7 @@ import asyncpg
 from opentelemetry.trace import SpanKind
 from pydantic import ValidationError
 
-from goldenhour_chassis import arrivals, settings, tombstones
+from goldenhour_chassis import arrivals, foreground, settings, tombstones
 from goldenhour_chassis.arrivals import Arrival
 from goldenhour_chassis.database import OUTAGES, Database, Transaction
 from goldenhour_chassis.gauges import StoredGauge
@@ -112,8 +112,9 @@ class Inbox:
 
     async def _read(self, source: str, messages: Sequence[bytes]) -> list[Arrival]:
         """In order: two writers that lock rows in one order cannot deadlock."""
-        readable = []
+        readable, courtesy = [], Courtesy()
         for raw in messages:
+            await courtesy.give_way()
             try:
                 readable.append(arrivals.read(source, raw))
             except ValueError as error:
@@ -121,12 +122,19 @@ class Inbox:
                     await self._set_aside(tx, source, None, raw, error)
         return sorted(readable, key=lambda arrival: arrival.envelope.number)
 
+    def _any_urgent(self, new: Sequence[Arrival]) -> bool:
+        return any(self.is_urgent(arrival.envelope.source, arrival.envelope.type) for arrival in new)
+
     def _is_handled(self, arrival: Arrival) -> bool:
         return (arrival.envelope.source, arrival.envelope.type) in self._handlers
 
     async def receive(self, source: str, messages: Sequence[bytes]) -> None:
         """Once this returns, each event is applied or stored. One whose turn it is skips the table."""
         new = await self._read(source, messages)
+        if self._any_urgent(new):
+            foreground.note()
+        else:
+            await foreground.step_aside()
         try:
             applied = await self._apply_at_once(source, new) if new else 0
         except _HandlerFailed:
@@ -300,7 +308,7 @@ class Inbox:
             await self._set_aside(tx, arrival.envelope.source, arrival.envelope, arrival.raw, error)
 
     async def _handle(self, tx: Transaction, due: Sequence[Arrival]) -> None:
-        work, courtesy = [], Courtesy()
+        work, courtesy = [], Courtesy(unhurried=not self._any_urgent(due))
         for arrival in due:
             if handlers := self._handlers.get((arrival.envelope.source, arrival.envelope.type)):
                 work.append((arrival.envelope, [(handler, arrival.event(kind)) for kind, handler in handlers]))

@@ -6,6 +6,7 @@ import time
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 
+from goldenhour_chassis import foreground
 from goldenhour_chassis.logs import log
 
 _REPEAT_LOG_SECONDS = 30
@@ -31,12 +32,15 @@ class Bell:
 class Courtesy:
     """For a long loop that never waits: it must not keep requests waiting."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, unhurried: bool = False) -> None:
+        self._unhurried = unhurried
         self._until = time.perf_counter() + _TURN_SECONDS
 
     async def give_way(self) -> None:
         if time.perf_counter() > self._until:
             await asyncio.sleep(0)
+            if self._unhurried:
+                await foreground.step_aside()
             self._until = time.perf_counter() + _TURN_SECONDS
 
 

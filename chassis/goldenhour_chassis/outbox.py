@@ -9,9 +9,11 @@ import asyncpg
 from nats.aio.client import Client
 from opentelemetry.trace import SpanKind
 
+from goldenhour_chassis import foreground
 from goldenhour_chassis.bus import Bus, NoAnswer
 from goldenhour_chassis.database import MAX_EVENT_BYTES, Database
 from goldenhour_chassis.gauges import StoredGauge
+from goldenhour_chassis.loops import Courtesy
 from goldenhour_chassis.stream import ensure_stream, event_subject
 from goldenhour_chassis.tracing import Tracing
 from goldenhour_contracts.base import Envelope
@@ -89,9 +91,11 @@ class Relay:
         self._lull.end()
         client = await self._bus.client()
         rows = await self._db.fetch(_AFTER, published, 2 * MAX_EVENT_BYTES, self._at_once)
+        courtesy = Courtesy(unhurried=self._unhurried)
         try:
             for row in rows:
                 await self._publish(client, row, confirmed=row is rows[-1])
+                await courtesy.give_way()
         except Exception:
             # Whole batches, again and again, would swamp a cluster that is recovering, and the refills beside them.
             self._at_once = 1
@@ -110,6 +114,7 @@ class Relay:
         await self._db.outbox_filled.wait()
         if self._unhurried:
             await asyncio.sleep(UNHURRIED_SECONDS)
+            await foreground.step_aside()
 
     async def _publish(self, client: Client, row: asyncpg.Record, *, confirmed: bool) -> None:
         """Only a batch's last event is `confirmed`. One that JetStream loses before it is refilled like any other."""

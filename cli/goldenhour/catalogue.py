@@ -1,6 +1,7 @@
 """Every service that the command can run. A new service adds its name here."""
 
 import gc
+import sys
 import importlib
 import sys
 from collections.abc import Iterable, Iterator
@@ -66,6 +67,8 @@ def importing() -> Iterator[None]:
         gc.freeze()
         gc.set_threshold(20_000)  # At the usual 700, a busy service keeps walking requests that are still in flight.
         gc.enable()
+        # After each system call the event loop waits this long for a thread that draws a PDF. The usual is 5 ms.
+        sys.setswitchinterval(0.0003)
 
 
 def load(names: Iterable[str] = NAMES) -> list["Service"]:

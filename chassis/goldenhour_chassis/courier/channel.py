@@ -119,6 +119,11 @@ class Needless(NotTried):
     """There is nothing to send, as when the remote has it already. The delivery ends as replaced."""
 
 
+@dataclass(frozen=True)
+class Unsent(NotTried):
+    """The courier's own: it was leased ahead, and goes back to its place."""
+
+
 class Channel(Protocol):
     """Lives as long as its destination's settings stay the same. `send` is called concurrently."""
 

@@ -19,6 +19,7 @@ from goldenhour_chassis.courier.channel import (
     NotTried,
     Outcome,
     Rejected,
+    Unsent,
 )
 from goldenhour_chassis.courier.ledger import CHANGED, announce, correct_stages, replace_outdated
 from goldenhour_chassis.database import Transaction
@@ -193,7 +194,13 @@ async def settle(tx: Transaction, attempts: Sequence[Attempt], settings_version:
             *zip(*tried, strict=True),
         )
         settled = {(row["id"], row["held_as"]): row for row in rows}
-    for attempt in attempts:
+    if unsent := [it for it in attempts if isinstance(it.outcome, Unsent)]:
+        await tx.execute(
+            """update deliveries set state = 'waiting', lease = null, due_at = queued_at
+               where id = any($1) and (id, lease) in (select * from unnest($1::uuid[], $2::uuid[]))""",
+            *([it.delivery.id for it in unsent], [it.lease for it in unsent]),
+        )
+    for attempt in (it for it in attempts if not isinstance(it.outcome, Unsent)):
         with Tracing.within(attempt.delivery.traceparent):
             if not isinstance(attempt.outcome, NotTried):
                 row = settled.get((attempt.delivery.id, attempt.lease))

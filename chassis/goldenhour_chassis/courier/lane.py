@@ -8,9 +8,9 @@ from uuid import UUID, uuid4
 
 from opentelemetry.trace import SpanKind
 
-from goldenhour_chassis import settings
+from goldenhour_chassis import foreground, settings
 from goldenhour_chassis.courier import breaker, claims, telemetry
-from goldenhour_chassis.courier.channel import Channel, ChannelFactory, Delivered, Delivery, Outcome, Unknown
+from goldenhour_chassis.courier.channel import Channel, ChannelFactory, Delivered, Delivery, Outcome, Unknown, Unsent
 from goldenhour_chassis.courier.claims import Attempt, LockedLink
 from goldenhour_chassis.courier.remote_ids import RemoteIds
 from goldenhour_chassis.database import Transaction
@@ -22,6 +22,11 @@ from goldenhour_contracts.settings import DestinationChanged
 
 PARALLEL = 8
 """Attempts in flight to one destination, for each replica. Records that failed before get at most half."""
+AHEAD = 32
+"""Deliveries leased at once while a destination takes each within `BRISK_SECONDS`. Turns then cost far less."""
+BRISK_SECONDS = 0.05
+BACKLOG_SECONDS = 5
+"""A delivery that is older lets new records go first."""
 RENEW_SECONDS = 2
 
 
@@ -57,11 +62,18 @@ class Lane:
         self._flights: list[_Flight] = []
         self._renewed_at = float("-inf")
         self._retried_last = False
+        self._slots = asyncio.Semaphore(PARALLEL)
+        self._unlanded = 0
+        self._brisk = self._behind = False
+        self._good_leases: set[UUID] = set()
+        """What was leased ahead is sent only while nothing has failed or changed since."""
         self._next_start: asyncio.TimerHandle | None = None
         self._stopping = False
 
     def wake(self) -> None:
         self._rung = True
+        if not self._behind:
+            foreground.note()
         self._bell.ring()
         if not self._stopping and (self._task is None or self._task.done()):
             with self._runtime.tracing.within(None):  # The lane outlives the request that may have woken it.
@@ -77,6 +89,8 @@ class Lane:
         stumbles = Stumbles("courier")
         while self._rung or self._flights:
             await self._bell.wait(1)
+            if self._behind:
+                await foreground.step_aside()
             self._rung = False
             try:
                 await self._turn()
@@ -90,6 +104,8 @@ class Lane:
         lease, deliveries = uuid4(), []
         async with self._runtime.db.transaction(claims.BY_INDEX) as tx:
             if locked := await claims.lock_link(tx, *self._link):
+                if not locked.active or (self._line and self._line.settings_version != locked.settings_version):
+                    self._hold_back()
                 link = await self._settle(tx, locked, [flight.task.result() for flight in landed])
                 if time.monotonic() - self._renewed_at >= RENEW_SECONDS:
                     reaped = await claims.renew_and_reap(tx, *self._link, [flight.lease for flight in flying])
@@ -104,6 +120,7 @@ class Lane:
                     await claims.save_link(tx, *self._link, link)
                 self._wake_in(breaker.pace_seconds(link, locked.now))
         self._flights = flying
+        self._good_leases = self._good_leases & {flight.lease for flight in flying} | {lease}
         for delivery in deliveries:
             assert self._line is not None
             self._retried_last = delivery.attempts > 0
@@ -112,12 +129,23 @@ class Lane:
                 link_in_doubt=link.state != "ok" or link.failures > 0,
                 remote=RemoteIds(self._runtime.db, *self._link, delivery.key),
             )
-            task = asyncio.create_task(self._attempt(given, lease, self._line))
-            task.add_done_callback(lambda _: self._bell.ring())
+            task = asyncio.create_task(self._attempt_in_turn(given, lease, self._line, self._unlanded >= PARALLEL))
+            self._unlanded += 1
+            task.add_done_callback(self._landed)
             self._flights.append(_Flight(delivery, lease, self._line, task))
         if locked is None:
+            self._hold_back()
             self._retire_line()
         await self._close_unused_lines()
+
+    def _hold_back(self) -> None:
+        self._brisk = False
+        self._good_leases.clear()
+
+    def _landed(self, _: object) -> None:
+        self._unlanded -= 1
+        if self._unlanded <= AHEAD // 2 or not self._brisk:
+            self._bell.ring()
 
     async def _settle(self, tx: Transaction, locked: LockedLink, attempts: list[Attempt]) -> breaker.Link:
         link = locked.link
@@ -135,7 +163,7 @@ class Lane:
     async def _claim(
         self, tx: Transaction, link: breaker.Link, locked: LockedLink, lease: UUID, flying: list[_Flight]
     ) -> list[Delivery]:
-        count = breaker.allowance(link, locked.now, PARALLEL - len(flying))
+        count = breaker.allowance(link, locked.now, max((AHEAD if self._brisk else PARALLEL) - len(flying), 0))
         if count == 0:
             return []
         # A probe prefers a record that has not failed yet: those that have may be the cause.
@@ -166,6 +194,26 @@ class Lane:
             self._old_lines.remove(line)
             with suppress(Exception):
                 await asyncio.wait_for(line.channel.close(), 1)
+
+    async def _attempt_in_turn(self, delivery: Delivery, lease: UUID, line: _Line, ahead: bool) -> Attempt:
+        unsent = Attempt(delivery, lease, Unsent(), 0, line.settings_version)
+        try:
+            async with self._slots:
+                self._behind = delivery.age_seconds is None or delivery.age_seconds > BACKLOG_SECONDS
+                if self._behind:
+                    await foreground.step_aside()
+                else:
+                    foreground.note()
+                if ahead and lease not in self._good_leases:
+                    return unsent
+                attempt = await self._attempt(delivery, lease, line)
+        except asyncio.CancelledError:  # Before it was sent: `_send` answers for itself.
+            return unsent
+        if isinstance(attempt.outcome, Delivered) and attempt.seconds < BRISK_SECONDS:
+            self._brisk = not self._stopping
+        else:
+            self._hold_back()
+        return attempt
 
     async def _attempt(self, delivery: Delivery, lease: UUID, line: _Line) -> Attempt:
         started = time.monotonic()
@@ -202,6 +250,7 @@ class Lane:
     async def stop(self) -> None:
         """Gives attempts in flight a moment, and hands back the rest so that no one waits for their leases."""
         self._stopping = True
+        self._hold_back()
         try:
             if self._task is not None and not (await asyncio.wait([self._task], timeout=3))[0]:
                 for flight in self._flights:

@@ -1,6 +1,8 @@
 """Takes jobs from the database and renders them in threads."""
 
 import asyncio
+import os
+import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -45,13 +47,19 @@ class RendererPanicked(Exception):
     pass
 
 
+def _let_saves_go_first() -> None:
+    if sys.platform == "linux":  # Only there has a thread a priority of its own.
+        with suppress(OSError):
+            os.nice(5)
+
+
 class Workers:
     """Two lanes. One takes any job; the other only ordinary ones, so that those never wait behind a slow one."""
 
     def __init__(self, runtime: Runtime, render: Render) -> None:
         self._runtime, self._db, self._render = runtime, runtime.db, render
         # Spare threads, because one that hangs cannot be ended.
-        self._threads = ThreadPoolExecutor(6, thread_name_prefix="pdf-render")
+        self._threads = ThreadPoolExecutor(6, thread_name_prefix="pdf-render", initializer=_let_saves_go_first)
         self._bells = {slow_too: Bell() for slow_too in (False, True)}
         self._busy = {slow_too: asyncio.Lock() for slow_too in (False, True)}
         self._idle = {slow_too: runtime.db.solitude.lull() for slow_too in (False, True)}
