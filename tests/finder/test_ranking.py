@@ -63,7 +63,7 @@ def test_everybody_is_ranked_the_able_first_and_then_by_time_in_whatever_order_t
         assert len(ranked) == len(candidates)
         assert ranked[: len(able)] == sorted(able, key=lambda each: each.minutes)
         assert order(random.sample(candidates, len(candidates)), wanted) == order(candidates, wanted)
-        for listed, _, report, stale, diversions, _ in (each.candidate for each in able):
+        for listed, _, report, stale, diversions, *_ in (each.candidate for each in able):
             assert set(wanted.needs) <= set(listed.capabilities)
             assert not (report and report.full and not stale)
             assert all(each.needs and set(each.needs).isdisjoint(wanted.needs) for each in diversions)

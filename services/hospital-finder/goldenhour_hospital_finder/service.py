@@ -6,6 +6,7 @@ from goldenhour_chassis.erasure import take_part
 from goldenhour_chassis.service import Runtime, Service
 from goldenhour_hospital_finder import disclosing
 from goldenhour_hospital_finder.advice import routes as advice_routes
+from goldenhour_hospital_finder.advice.present import Present
 from goldenhour_hospital_finder.advice.travel import Roads
 from goldenhour_hospital_finder.devices import routes as device_routes
 from goldenhour_hospital_finder.emoc import routes as emoc_routes
@@ -35,6 +36,7 @@ def set_up(runtime: Runtime) -> None:
     upkeep.set_up(runtime)
     keeping.set_up(runtime)
     set_up_metrics(runtime)
+    runtime.provide(Present(runtime.db))
     runtime.provide(Recorder(runtime.db))
     runtime.on_stop(runtime.provide(Roads()).close)
 

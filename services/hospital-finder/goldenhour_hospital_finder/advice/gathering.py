@@ -6,13 +6,15 @@ from uuid import UUID
 
 from goldenhour_chassis.access import Caller
 from goldenhour_chassis.database import Queries
+from goldenhour_chassis.service import Runtime
 from goldenhour_contracts.hospitals import BUILT_IN_CAPABILITIES
 from goldenhour_contracts.places import Point
 from goldenhour_contracts.runs import Casualty, Run
+from goldenhour_hospital_finder.advice.present import Present, read_options
 from goldenhour_hospital_finder.advice.ranking import Candidate
 from goldenhour_hospital_finder.advice.travel import Roads
 from goldenhour_hospital_finder.hospitals import capabilities
-from goldenhour_hospital_finder.hospitals.standing import standings
+from goldenhour_hospital_finder.hospitals.standing import read_timing
 from goldenhour_hospital_finder.positions import store as positions
 from goldenhour_hospital_finder.runs import store as runs
 
@@ -45,8 +47,7 @@ async def known_needs(db: Queries, site: str, *casualties: Casualty) -> set[str]
 
 
 async def candidates(
-    db: Queries,
-    roads: Roads,
+    here: Runtime,
     caller: Caller,
     origin: Point | None,
     at: datetime | None,
@@ -54,17 +55,18 @@ async def candidates(
     asking: UUID | None = None,
 ) -> list[Candidate]:
     """Every hospital that has a place. The run that is `asking` does not queue behind itself."""
-    placed = [(each, point) for each in await standings(db, caller.site_id, at) if (point := each.hospital.point)]
-    inbound = await runs.inbound_counts(db, caller.site_id, at or now, without_run=asking) if placed else {}
-    travels = await roads.from_one(caller.site.osrm_url, origin, [point for _, point in placed]) if origin else None
-    return [
-        Candidate(
-            each.hospital,
-            travels[index] if travels else None,
-            each.report,
-            each.stale,
-            each.diversions,
-            inbound.get(each.hospital.id, 0),
+    db, roads, site = here.db, here.get(Roads), caller.site_id
+    options = list(
+        filter(None, (await (read_options(db, site, at) if at else here.get(Present).options(site))).values())
+    )
+    oldest_fresh, diversions = await read_timing(db, site, at)
+    inbound = await runs.inbound_counts(db, site, at or now, without_run=asking) if options else {}
+    places = [option.place for option in options]
+    travels = await roads.from_one(caller.site.osrm_url, origin, places) if origin else [None] * len(places)
+    found = []
+    for (key, _place, reported_at, while_fresh, once_old), travel in zip(options, travels, strict=True):
+        hospital, _, report, stale, _, _, outlook = (
+            once_old if reported_at and reported_at < oldest_fresh else while_fresh
         )
-        for index, (each, _) in enumerate(placed)
-    ]
+        found.append(Candidate(hospital, travel, report, stale, diversions.get(key, ()), inbound.get(key, 0), outlook))
+    return found

@@ -16,7 +16,6 @@ from goldenhour_hospital_finder.advice.answers import AdvisedHospital, HospitalR
 from goldenhour_hospital_finder.advice.gathering import Origin, OriginKind
 from goldenhour_hospital_finder.advice.ranking import demand_of, rank
 from goldenhour_hospital_finder.advice.spreading import spread
-from goldenhour_hospital_finder.advice.travel import Roads
 from goldenhour_hospital_finder.runs import access, store
 
 routes = api.router("hospital-finder", "/api/finder")
@@ -108,7 +107,7 @@ async def preview_hospital_advice(
         raise Invalid("origin-missing", "Send `origin` or `run_key`.", field="origin")
     known = await gathering.known_needs(here.db, site, casualty)
     demand = demand_of(casualty, known)
-    candidates = await gathering.candidates(here.db, here.get(Roads), caller, origin.point, at, now, body.run_key)
+    candidates = await gathering.candidates(here, caller, origin.point, at, now, body.run_key)
     return HospitalAdvice(
         at=at or now,
         origin=origin.kind,
@@ -130,7 +129,7 @@ async def preview_incident_plan(
         _check_ages(group.casualty, f"groups.{index}.casualty")
     known = await gathering.known_needs(here.db, site, *(group.casualty for group in body.groups))
     groups = [(demand_of(group.casualty, known), group.count) for group in body.groups]
-    candidates = await gathering.candidates(here.db, here.get(Roads), caller, body.origin, at, now)
+    candidates = await gathering.candidates(here, caller, body.origin, at, now)
     shares = [
         IncidentShare(
             group=share.group,

@@ -14,8 +14,7 @@ from pydantic import BaseModel
 from goldenhour_chassis.courier.http_transport import NoReply, Transport, new_request
 from goldenhour_chassis.logs import log
 from goldenhour_contracts.destinations import WebDestination
-from goldenhour_contracts.places import Point
-from goldenhour_hospital_finder.distances import distance_km
+from goldenhour_hospital_finder.distances import Placed, distance_km
 
 DETOUR = 1.3
 """Kilometres of road for one in a straight line."""
@@ -38,10 +37,10 @@ class Travel(NamedTuple):
     estimated: bool
 
 
-def estimate(origin: Point, destination: Point) -> Travel:
+def estimate(origin: Placed, destination: Placed) -> Travel:
     km = distance_km(origin, destination)
     road = km * DETOUR
-    in_town = min(road, TOWN_KM)
+    in_town = road if road < TOWN_KM else TOWN_KM
     return Travel(60 * (in_town / TOWN_KM_PER_HOUR + (road - in_town) / OPEN_ROAD_KM_PER_HOUR), km, True)
 
 
@@ -78,22 +77,22 @@ class Roads:
         self._transport = Transport(WebDestination())
         self._resting_until: dict[str, float] = {}
 
-    async def from_one(self, osrm_url: str | None, origin: Point, destinations: Sequence[Point]) -> list[Travel]:
+    async def from_one(self, osrm_url: str | None, origin: Placed, destinations: Sequence[Placed]) -> list[Travel]:
         """In the order of `destinations`, of which the nearest `MAX_ROUTED` are routed."""
         return await self._travels(osrm_url, origin, destinations, outward=True)
 
-    async def to_one(self, osrm_url: str | None, origins: Sequence[Point], destination: Point) -> list[Travel]:
+    async def to_one(self, osrm_url: str | None, origins: Sequence[Placed], destination: Placed) -> list[Travel]:
         """In the order of `origins`, of which the nearest `MAX_ROUTED` are routed."""
         return await self._travels(osrm_url, destination, origins, outward=False)
 
     async def close(self) -> None:
         await self._transport.close()
 
-    async def _travels(self, base: str | None, hub: Point, ends: Sequence[Point], *, outward: bool) -> list[Travel]:
+    async def _travels(self, base: str | None, hub: Placed, ends: Sequence[Placed], *, outward: bool) -> list[Travel]:
         travels = [estimate(hub, end) for end in ends]
         if not base or not ends or time.monotonic() < self._resting_until.get(base, 0):
             return travels
-        nearest = sorted(range(len(ends)), key=lambda index: travels[index].km)[:MAX_ROUTED]
+        nearest = sorted(range(len(ends)), key=[travel.km for travel in travels].__getitem__)[:MAX_ROUTED]
         try:
             routed = await self._ask(base, [hub, *(ends[index] for index in nearest)], outward=outward)
         except (NoReply, ValueError, httpx.InvalidURL) as error:
@@ -105,7 +104,7 @@ class Roads:
                 travels[index] = Travel(seconds / 60, travels[index].km, False)
         return travels
 
-    async def _ask(self, base: str, points: Sequence[Point], *, outward: bool) -> list[float | None]:
+    async def _ask(self, base: str, points: Sequence[Placed], *, outward: bool) -> list[float | None]:
         places = ";".join(f"{point.longitude:.6f},{point.latitude:.6f}" for point in points)
         others = ";".join(str(index) for index in range(1, len(points)))
         ends = f"sources=0&destinations={others}" if outward else f"sources={others}&destinations=0"

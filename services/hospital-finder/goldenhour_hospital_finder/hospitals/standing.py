@@ -3,6 +3,7 @@
 from collections import defaultdict
 from datetime import UTC, datetime, timedelta
 from functools import lru_cache
+from typing import NamedTuple
 
 from pydantic import Field
 
@@ -35,11 +36,29 @@ def _report(record: str | None) -> CapacityReport | None:
     return CapacityReport.model_validate_json(record) if record else None
 
 
+@lru_cache(maxsize=1024)
+def _diversion(record: str) -> Diversion:
+    return Diversion.model_validate_json(record)
+
+
+class Figures(NamedTuple):
+    """All of a hospital's standing that only a write can change."""
+
+    reported_at: datetime | None
+    while_fresh: Standing
+    once_old: Standing
+
+
 @lru_cache(maxsize=4096)
-def _standing(record: str, reported: str | None, counted: str | None, old: bool) -> Standing:
+def _figures(record: str, reported: str | None, counted: str | None) -> Figures:
     """Few hospitals change between two questions, so most are found here."""
-    report, stale = standing_report(_report(reported), _report(counted), stale=old)
-    return Standing(hospital=_hospital(record), report=report, stale=stale, linked=counted is not None)
+    hospital, own = _hospital(record), _report(reported)
+
+    def standing(*, old: bool) -> Standing:
+        report, stale = standing_report(own, _report(counted), stale=old)
+        return Standing(hospital=hospital, report=report, stale=stale, linked=counted is not None)
+
+    return Figures(own.at if own else None, standing(old=False), standing(old=own is not None))
 
 
 _HOSPITALS = """
@@ -51,7 +70,7 @@ _HOSPITALS = """
                 order by c.at desc limit 1)
            end
     from hospital_revisions h
-    where h.site = $1 and h.since <= $2 and h.until > $2 and ($3::text is null or h.id = $3)
+    where h.site = $1 and h.since <= $2 and h.until > $2 and ($3::text[] is null or h.id = any($3))
     order by h.id collate "C"
 """
 _DIVERSIONS = """
@@ -61,21 +80,37 @@ _DIVERSIONS = """
 _NEWEST = datetime(9999, 1, 1, tzinfo=UTC)
 
 
-async def standings(
-    db: Queries, site: str, at: datetime | None = None, *, only: str | None = None, retired: bool = False
-) -> list[Standing]:
-    """By id. No `at` is now. `only` is one hospital's id. With `retired`, those too."""
+async def read_figures(db: Queries, site: str, at: datetime | None, only: list[str] | None) -> list[Figures]:
+    """By id. No `at` is now."""
     # Revisions bear the database's clock. For now, the newest count, whatever this machine's clock says.
+    return [_figures(*row) for row in await db.fetch(_HOSPITALS, site, at or _NEWEST, only)]
+
+
+class Timing(NamedTuple):
+    """What the passing of time changes."""
+
+    oldest_fresh: datetime
+    diversions: dict[str, list[Diversion]]
+    """Those in force, by hospital."""
+
+
+async def read_timing(db: Queries, site: str, at: datetime | None) -> Timing:
     revised, at = at or _NEWEST, at or datetime.now(UTC)
     keeps = timedelta(minutes=(await settings.site(db, site)).capacity_stale_minutes)
     diversions = defaultdict(list)
     for (record,) in await db.fetch(_DIVERSIONS, site, at, revised):
-        diversion = Diversion.model_validate_json(record)
+        diversion = _diversion(record)
         diversions[diversion.hospital_id].append(diversion)
-    found, oldest_fresh = [], at - keeps
-    for record, reported, counted in await db.fetch(_HOSPITALS, site, revised, only):
-        report = _report(reported)
-        standing = _standing(record, reported, counted, report is not None and report.at < oldest_fresh)
+    return Timing(at - keeps, dict(diversions))
+
+
+async def standings(
+    db: Queries, site: str, at: datetime | None = None, *, only: str | None = None, retired: bool = False
+) -> list[Standing]:
+    """By id. No `at` is now. `only` is one hospital's id. With `retired`, those too."""
+    (oldest_fresh, diversions), found = await read_timing(db, site, at), []
+    for reported_at, while_fresh, once_old in await read_figures(db, site, at, None if only is None else [only]):
+        standing = once_old if reported_at and reported_at < oldest_fresh else while_fresh
         if in_force := diversions.get(standing.hospital.id):
             standing = standing.model_copy(update={"diversions": in_force})
         if retired or not standing.hospital.retired:
