@@ -16,7 +16,9 @@ from goldenhour_formats.hl7.mllp import frame
 from goldenhour_sandbox.monitor.patient import Drift, Patient
 from goldenhour_sandbox.monitor.pcd01 import vitals_message, wave_message
 
-ECG_RATE, ECG_BLOCK_SECONDS = 250, 0.5
+ECG_RATE, ECG_BLOCK_SECONDS = 256, 0.25
+RESTING = 30
+"""The last heart rate of a script, which stays on show until the next script begins."""
 _MICROVOLTS = [round(900 * math.sin(n * math.pi / 125) ** 64) - 40 for n in range(round(ECG_RATE * ECG_BLOCK_SECONDS))]
 
 
@@ -34,6 +36,8 @@ class Script:
         """Until each report, or one that replaced it, was shown. Raises if one never was, or a wrong value was."""
         waits: list[float] = []
         for at, value in shown:
+            if not waits and value == RESTING:
+                continue
             place = max(0, len(waits) - 1)
             while place < len(self.reports) and self.reports[place][1] != value:
                 place += 1
@@ -48,8 +52,9 @@ class Script:
 def script(start: float, seconds: float, every: float, *, ecg: bool) -> Script:
     made, patient = Script(), Patient(Random(1))
     cuff = patient.measure_cuff(datetime.fromtimestamp(start, UTC))
-    for number in range(int(seconds / every)):
-        due, heart_rate = start + number * every, 40 + number % 200
+    count = int(seconds / every)
+    for number in range(count):
+        due, heart_rate = start + number * every, RESTING if number == count - 1 else 40 + number % 200
         patient.heart_rate = Drift(heart_rate, 0, 1)
         made.reports.append((due, heart_rate))
         made.frames.append((due, frame(vitals_message(patient, cuff, datetime.fromtimestamp(due, UTC), number))))

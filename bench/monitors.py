@@ -50,12 +50,8 @@ async def _open_card(install: Install, browser: Browser, site: Site) -> Page:
     return page
 
 
-async def _row(browser: Browser, options: argparse.Namespace, *, ecg: bool) -> None:
-    async with measured_install(split=options.split) as install, AsyncExitStack() as stack:
-        ward, desk = await install.new_site(), await install.new_site()
-        ports = [await _add_monitor(ward, f"bay-{number}") for number in range(MONITORS - 1)]
-        ports.append(await _add_monitor(desk, "bay"))
-        page = await stack.enter_async_context(await _open_card(install, browser, desk))
+async def _row(install: Install, ward: Site, ports: list[int], page: Page, seconds: float, *, ecg: bool) -> None:
+    async with AsyncExitStack() as stack:
         streams = []
         for number in range(MONITORS - 1):
             url = f"{install.url}/api/triage/{ward.id}/monitors/bay-{number}/live"
@@ -63,22 +59,26 @@ async def _row(browser: Browser, options: argparse.Namespace, *, ecg: bool) -> N
             streams.append(await stack.enter_async_context(monitor_load.watching(url, token)))
 
         start, phases = time.time() + LEAD_SECONDS, Random(1)
-        scripts = [monitor_load.script(start + phases.random(), options.seconds, 1, ecg=ecg) for _ in streams]
-        on_screen = monitor_load.script(start + 0.5, options.seconds, ON_SCREEN_EVERY, ecg=ecg)
+        scripts = [monitor_load.script(start + phases.random(), seconds, 1, ecg=ecg) for _ in streams]
+        on_screen = monitor_load.script(start + 0.5, seconds, ON_SCREEN_EVERY, ecg=ecg)
         playing = asyncio.gather(*map(monitor_load.play, ports, [*scripts, on_screen]))
         await asyncio.sleep(start - 0.5 - time.time())
         before = cpu.cpu_seconds(install)
         await playing
         await asyncio.sleep(SETTLE_SECONDS)
         used = cpu.cpu_seconds(install) - before
-        painted = on_screen.waits(await page.evaluate("window.shown"))
+        painted = on_screen.waits(await page.evaluate("window.shown.splice(0)"))
 
     pairs = list(zip(scripts, streams, strict=True))
     values = [wait for sent, seen in pairs for wait in sent.waits(seen.heart_rates)]
     blocks = [at - due for sent, seen in pairs for due, at in zip(sent.blocks, seen.blocks, strict=True)]
     messages = sum(len(each.frames) for each in (*scripts, on_screen))
-    sending = "vitals each second" + (f", and ECG at {monitor_load.ECG_RATE} Hz twice a second" if ecg else "")
-    print(f"  {MONITORS} monitors, {sending}: {messages / options.seconds:.0f} messages a second")
+    sending = "vitals each second" + (
+        f", and ECG at {monitor_load.ECG_RATE} Hz in {1 / monitor_load.ECG_BLOCK_SECONDS:g} blocks a second"
+        if ecg
+        else ""
+    )
+    print(f"  {MONITORS} monitors, {sending}: {messages / seconds:.0f} messages a second")
     for name, waits in (("vitals to a stream", values), ("ECG to a stream", blocks), ("vitals to the screen", painted)):
         if waits:
             report.figure(f"{name}, p50 of {len(waits):,}", report.percentile_ms(waits, 50), "ms")
@@ -89,6 +89,10 @@ async def _row(browser: Browser, options: argparse.Namespace, *, ecg: bool) -> N
 
 async def run(options: argparse.Namespace) -> None:
     require_built_web_app()
-    async with chromium() as browser:
+    async with measured_install(split=options.split) as install, chromium() as browser:
+        ward, desk = await install.new_site(), await install.new_site()
+        ports = [await _add_monitor(ward, f"bay-{number}") for number in range(MONITORS - 1)]
+        ports.append(await _add_monitor(desk, "bay"))
+        page = await _open_card(install, browser, desk)
         for ecg in (False, True):
-            await _row(browser, options, ecg=ecg)
+            await _row(install, ward, ports, page, options.seconds, ecg=ecg)

@@ -14,7 +14,7 @@ from goldenhour_chassis.config import Config
 from goldenhour_chassis.loops import forever
 from goldenhour_contracts.base import Message
 from goldenhour_contracts.monitors import CommandCuff, CuffAnswer, DriverClaim, MonitorState, Snapshot, TakeSnapshot
-from goldenhour_contracts.settings import ListMonitors, Monitor, MonitorList, ReloadMonitors, SiteMonitor
+from goldenhour_contracts.settings import ListMonitors, Monitor, MonitorList, ReloadMonitors
 from goldenhour_monitor_reader import memory, metrics
 from goldenhour_monitor_reader.feed import HEAD_START_SECONDS, STATE_EVERY_SECONDS, Feed
 from goldenhour_monitor_reader.protocols import PROTOCOLS
