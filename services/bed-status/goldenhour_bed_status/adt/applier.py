@@ -17,8 +17,8 @@ from goldenhour_contracts.settings import Site
 BATCH = 50
 BATCH_SECONDS = 0.1
 """A nurse's tap may have to wait for a batch's locks."""
-BURST = 10
-"""When more arrive during a batch, and more than it applied, applying gives way: the sender waits for each answer."""
+BURST, GIVE_WAY_SECONDS = 4, 0.004
+"""When more arrive during a batch, applying gives way this long for each: the sender waits for each answer."""
 LOOK_SECONDS = 3
 
 
@@ -42,8 +42,8 @@ class Applier:
             await self._bell.wait(LOOK_SECONDS)
         elif not any(worked):
             await asyncio.sleep(0.2)  # Another replica is at it.
-        elif self._arrived > max(sum(worked), BURST):
-            await asyncio.sleep(3 * BATCH_SECONDS)
+        elif self._arrived > BURST:
+            await asyncio.sleep(min(self._arrived * GIVE_WAY_SECONDS, 3 * BATCH_SECONDS))
 
     async def _apply_batch(self, site_id: str) -> int:
         """Gives how many had their turn."""

@@ -1,6 +1,5 @@
 """Applies one message with every check, or a run of ordinary ones in one go."""
 
-import asyncio
 import time
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
@@ -18,6 +17,7 @@ from goldenhour_bed_status.work import Work
 from goldenhour_chassis.database import OUTAGES
 from goldenhour_chassis.errors import Invalid, Problem
 from goldenhour_chassis.logs import log
+from goldenhour_chassis.loops import Courtesy
 from goldenhour_contracts.settings import AdtFeed, Site
 from goldenhour_formats.hl7 import adt
 from goldenhour_formats.hl7.message import Message, NotHl7, read_message
@@ -97,6 +97,7 @@ async def alone(work: Work, site: Site, stored: Stored) -> Settled:
 
 async def together(work: Work, site: Site, run: Sequence[Ordinary], deadline: float) -> list[Settled]:
     """Applies as many of the first ones as it can. With none, the first must go `alone`, which names its fault."""
+    courtesy = Courtesy()  # A run hardly waits for the database, and senders wait for their answers.
     while run:
         outcomes: list[Settled] = []
         try:
@@ -105,6 +106,7 @@ async def together(work: Work, site: Site, run: Sequence[Ordinary], deadline: fl
                 with shelf.using(work.tx, await read_ahead(work.tx, work.site, events, run[0].stored.received_at)):
                     for each in run:
                         outcomes.append(await _in_a_run(work, site, *each))
+                        await courtesy.give_way()
                         if time.monotonic() > deadline:
                             break
             return outcomes
@@ -123,5 +125,4 @@ async def _in_a_run(work: Work, site: Site, stored: Stored, event: adt.Adt) -> S
         with _span(work, stored):
             await registrations.follow(work.tx, work.site, event, stored.received_at)
             await movements.apply(work, site, event, stored.received_at)
-        await asyncio.sleep(0)  # Nothing here waits for the database, and senders wait for their answers.
     return _done(work, stored, before)
