@@ -1,7 +1,6 @@
 """Every service that the command can run. A new service adds its name here."""
 
 import gc
-import sys
 import importlib
 import sys
 from collections.abc import Iterable, Iterator

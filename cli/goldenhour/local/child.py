@@ -5,13 +5,14 @@ import signal
 import subprocess
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import psutil
 
+from goldenhour.local.cores import starting_on
 from goldenhour.local.ports import free_port, is_free
 from goldenhour.refusal import Refusal
 
@@ -27,6 +28,7 @@ class Child(ABC):
         self.name = name
         self.log = log
         self.port = free_port()
+        self.cores: Set[int] | None = None
         self._process: subprocess.Popen[bytes] | None = None
         self._ready_pid: int | None = None
 
@@ -111,5 +113,5 @@ class Child(ABC):
         if self.log.exists() and self.log.stat().st_size > LOG_BYTES:
             self.log.replace(self.log.with_suffix(".old.log"))
         self.log.touch(mode=0o600)
-        with self.log.open("ab") as log:
+        with self.log.open("ab") as log, starting_on(self.cores):
             self._process = subprocess.Popen(command, stdout=log, stderr=log, **options)

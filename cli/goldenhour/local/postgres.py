@@ -103,6 +103,9 @@ class PostgresServer(Child):
                 os.fchown(password.fileno(), self._account.uid, self._account.gid)
             options["pass_fds"] = [*options.get("pass_fds", ()), password.fileno()]
             login = ["-U", USER, "-A", "scram-sha-256", f"--pwfile=/dev/fd/{password.fileno()}"]
+            if self.binaries.major >= 16:
+                # The password is random, so stretching adds nothing, and it would stop the event loop at each login.
+                login.append("--set=scram_iterations=1")
             self._run("initdb", "-D", path, "-E", "UTF8", *login, *locale, **options)
             single = ["--single", "-D", path, "-c", "exit_on_error=on", "postgres"]
             self._run("postgres", *single, text=f"CREATE DATABASE {DATABASE}\n", **options)

@@ -23,6 +23,7 @@ from goldenhour.isolation.roles import create_roles
 from goldenhour.lifetime import to_the_end
 from goldenhour.local.binaries import find_nats, find_postgres
 from goldenhour.local.child import Child
+from goldenhour.local.cores import all_but_one
 from goldenhour.local.nats_server import NatsServer
 from goldenhour.local.postgres import PostgresServer, stored_version
 from goldenhour.local.supervisor import keep_running
@@ -161,6 +162,8 @@ class Installation:
         )
         self._nats = NatsServer(nats_binary, folder.nats, secrets.nats_password)
         postgres = PostgresServer(postgres_binaries, folder.postgres, secrets.postgres_password)
+        if not self.split:
+            self._nats.cores = postgres.cores = all_but_one()
         await self._supervise([self._nats, postgres])
         await check_database_and_mark(folder, postgres.url())
         self._database_url = postgres.url()
