@@ -81,7 +81,7 @@ async def ensure_consumer(
         with suppress(NotFoundError):
             await jetstream.delete_consumer(STREAM, name)
     try:
-        return await jetstream.consumer_info(STREAM, name)
+        info: ConsumerInfo = await jetstream.consumer_info(STREAM, name)
     except NotFoundError:
         config = ConsumerConfig(
             name=name,
@@ -91,4 +91,5 @@ async def ensure_consumer(
             ack_policy=AckPolicy.ALL,
             ack_wait=10,
         )
-        return await jetstream.add_consumer(STREAM, config)
+        info = await jetstream.add_consumer(STREAM, config)
+    return info

@@ -42,10 +42,13 @@ class Order(NamedTuple):
 
 
 # Every other table is read by a subquery for each row, which goes by index however many rows there are.
+# Hidden from the planner, the arrays' lengths cannot make it plan each call anew, which takes longer than the call.
 _INSERT = f"""
     with orders as (
-        select * from unnest($1::text[], $2::text[], $3::text[], $4::integer[], $5::text[], $6::timestamptz[],
-                             $7::text[], $8::text[], $9::boolean[], $10::boolean[], $11::text[]) with ordinality
+        select * from unnest((select $1::text[]), (select $2::text[]), (select $3::text[]),
+                             (select $4::integer[]), (select $5::text[]), (select $6::timestamptz[]),
+                             (select $7::text[]), (select $8::text[]), (select $9::boolean[]),
+                             (select $10::boolean[]), (select $11::text[])) with ordinality
         as new (site, key, record, revision, body, saved_at, traceparent, cause, stage, again, second_key, turn)),
     parcel as (
         insert into parcels (site, key, record, revision, body, saved_at)
@@ -69,7 +72,8 @@ _INSERT = f"""
                select kind from attachments
                where (site, record, revision) = (orders.site, orders.record, orders.revision) and part = parts) end
     from orders join parcel using (site, record)
-    join unnest($12::bigint[], $13::text[], $14::text[], $15::uuid[], $16::text[], $17::text[]) with ordinality
+    join unnest((select $12::bigint[]), (select $13::text[]), (select $14::text[]),
+                (select $15::uuid[]), (select $16::text[]), (select $17::text[])) with ordinality
          as target (turn, destination, kind, idempotency_key, held, needs, place) using (turn)
     order by target.place
     returning site, destination, key, record, revision, reason, waits_for, traceparent, {telemetry.QUEUED}

@@ -30,7 +30,12 @@ HOST_KEY = _family(
     sorted(public_key.get_default_public_key_algs(), key=lambda name: (name != b"ssh-ed25519", b"rsa" in name)),
     public_key.get_public_key_algs(),
 )
-CIPHER = _family("cipher", encryption.get_default_encryption_algs(), encryption.get_encryption_algs())
+CIPHER = _family(
+    "cipher",
+    # asyncssh's first choice, ChaCha20, takes it several times as long for each packet.
+    sorted(encryption.get_default_encryption_algs(), key=lambda name: b"-gcm@" not in name),
+    encryption.get_encryption_algs(),
+)
 MAC = _family("MAC", mac.get_default_mac_algs(), mac.get_mac_algs())
 
 KNOWN = frozenset(name for family in (KEY_EXCHANGE, HOST_KEY, CIPHER, MAC) for name in family.possible)

@@ -54,10 +54,10 @@ def lay_out(strip: EcgStrip) -> Paper:
         height, centre, clipped, pulse = MIN_HEIGHT, middle, False, []
         gain = min((height / 2 - MARGIN) / max(high - middle, middle - low, 1), MAX_MM_PER_STEP)
 
-    heights = [
-        None if sample is None else min(max(height / 2 - (sample - centre) * gain, 0), height)
-        for sample in strip.samples
-    ]
+    level: dict[float | None, float] = {
+        it: min(max(height / 2 - (it - centre) * gain, 0), height) for it in set(values)
+    }
+    heights = list(map(level.get, strip.samples))
     return Paper(height, _rows(heights, strip.sample_rate), pulse, clipped)
 
 

@@ -1,6 +1,7 @@
 """An ECG row as SVG, which typst places several times faster than a drawing in its own language."""
 
 from functools import cache
+from itertools import chain
 
 from goldenhour_pdf_render.ecg_paper import WIDTH, Paper, Point, Row
 
@@ -15,7 +16,7 @@ def row_svg(paper: Paper, row: Row) -> str:
 
 
 def _path(stroke: list[Point]) -> str:
-    path = "M" + " ".join([f"{x:.2f} {y:.2f}" for x, y in stroke])
+    path = "M" + ("%.2f %.2f " * len(stroke) % tuple(chain.from_iterable(stroke)))[:-1]
     # A lone sample between two gaps becomes a dot. Viewers disagree about lines of no length.
     return path if len(stroke) > 1 else f"{path}h0.05"
 

@@ -18,6 +18,8 @@ MAX_MARKS = 3
 _INVISIBLE = "\u00ad\u200b\u200c\u200d\u200e\u200f"
 _LINE_END = re.compile("\r\n|[\n\r\v\f\x85\u2028\u2029]")
 _SPACES = re.compile(r"[ \t\xa0\u2000-\u200a\u202f\u205f\u3000]{2,}|\t")
+_PLAIN = re.compile("[ -~\u00c0-\u017f\u0400-\u045f]{0,60}")
+"""Latin and Cyrillic, with no separate marks."""
 # A heap of these shows nothing, and takes typst minutes.
 _SPARE_INVISIBLES = re.compile(f"(?<=[{_INVISIBLE}]{{2}})[{_INVISIBLE}]+")
 
@@ -52,6 +54,9 @@ class Typesetter:
         return self._line(_tidy(_LINE_END.sub(" ", text)), column, limit)
 
     def _line(self, text: str, column: float, limit: float | None = None) -> Line:
+        plain = glyphs.width(text, glyphs.LATIN) if _PLAIN.fullmatch(text) else None
+        if plain is not None and plain <= column and (limit is None or plain <= limit):  # Most labels and values.
+            return Line(rtl=False, width=plain, pieces=[text])
         pieces: list[list[str]] = [[]]
         unbroken = total = 0.0
         earlier = last = ""
