@@ -8,6 +8,8 @@ from pathlib import Path
 
 import uvloop
 
+from bench import cpu
+
 PARTS = (
     *("forwarding", "documents", "cards", "drain", "monitors", "hl7", "start", "fresh", "page", "scale"),
     *("dispatch", "console", "adt", "board", "hislive", "advice", "positions", "simulation"),
@@ -20,7 +22,7 @@ async def main(options: argparse.Namespace) -> None:
     print(f"{machine}; {options.seconds:g} s a row")
     print("Servers, services, load and the receiving systems share the machine.")
     for name in options.only or PARTS:
-        print(f"\n{name}", flush=True)
+        print(f"\n{name} (yardstick: {cpu.yardstick_ms():.0f} ms)", flush=True)
         await importlib.import_module(f"bench.{name}").run(options)
 
 

@@ -4,43 +4,20 @@ import argparse
 import asyncio
 import itertools
 import time
-import uuid
-from collections.abc import Iterator
 from contextlib import nullcontext
 from typing import Any
 
 from bench import cpu, report
+from bench.crew_work import REQUESTS_IN_A_CALL, work_of
 from bench.install import measured_install
 from bench.lean_client import LeanClient
 from goldenhour_sandbox.central import Central
-from tests.support.dispatching import ADDRESS, open_centre
+from tests.support.dispatching import open_centre
 from tests.support.install import Install
 from tests.support.waiting import eventually
 
 CREWS = 500
 SENDERS = 32
-STEPS = ("acknowledged", "set_out", "on_scene", "transporting", "at_hospital", "returning", "finished")
-REQUESTS_IN_A_CALL = 3 + len(STEPS)
-
-Request = tuple[str, dict[str, Any]]
-
-
-def _work_of(crew: int) -> Iterator[Request]:
-    """Call after call: taken, assigned, edited, and tapped to its end."""
-    point = {"latitude": 50 + crew / 200, "longitude": 30.5}
-    content = {
-        "caller_number": f"+38044{crew:07}",
-        "priority": "emergency",
-        "complaint": {"chief": "Біль у грудях", "breathing": "impaired"},
-        "address": {**ADDRESS, "building": str(crew), "point": point},
-    }
-    while True:
-        call, job = uuid.uuid4(), uuid.uuid4()
-        yield f"/calls/{call}", content
-        yield f"/calls/{call}/assignments/{job}", {"crew_id": f"K{crew}"}
-        yield f"/calls/{call}", {**content, "comment": "Третій поверх, код 42", "patient": {"age_years": 67}}
-        for step in STEPS:
-            yield f"/assignments/{job}/taps/{uuid.uuid4()}", {"step": step}
 
 
 async def _measure(install: Install, seconds: float, rate: float, central: Central | None) -> None:
@@ -49,7 +26,7 @@ async def _measure(install: Install, seconds: float, rate: float, central: Centr
     desk = await centre.sign_in(install, f"dispatcher-{site.id}", "dispatcher")
     token = desk.api.headers["Authorization"].removeprefix("Bearer ")
     client = LeanClient(install.url + centre.url(""), token, SENDERS)
-    work, turns = [_work_of(crew) for crew in range(CREWS)], [asyncio.Lock() for _ in range(CREWS)]
+    work, turns = [work_of(crew) for crew in range(CREWS)], [asyncio.Lock() for _ in range(CREWS)]
     shown: dict[str, list[tuple[int, float]]] = {}
 
     async def send(path: str, body: dict[str, Any]) -> dict[str, Any]:

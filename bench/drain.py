@@ -19,7 +19,7 @@ BACKLOG = "backlog"
 
 
 async def _multiply(sql: asyncpg.Connection, copies: int) -> None:
-    """Copies the one waiting delivery and its parcel, each time for another card and visit."""
+    """Copies the one waiting delivery and its parcel, each time for another card and visit, saved an hour ago."""
     await sql.execute(
         """with model as (select deliveries.*, body from deliveries join parcels on parcels.id = parcel
                           where destination = $1 and state = 'waiting'),
@@ -27,12 +27,13 @@ async def _multiply(sql: asyncpg.Connection, copies: int) -> None:
                         from generate_series(1, $2)),
                 parcel as (insert into parcels (site, key, record, revision, body, saved_at)
                            select site, new.key, new.record, 1,
-                                  replace(replace(body, model.record, new.record), model.key, new.key), saved_at
-                           from model, new returning id, key, record)
+                                  replace(replace(body, model.record, new.record), model.key, new.key),
+                                  saved_at - interval '1 hour'
+                           from model, new returning id, key, record, saved_at)
            insert into deliveries (site, destination, kind, key, record, revision, parcel, idempotency_key, state,
                                    saved_at, traceparent)
-           select site, destination, kind, parcel.key, parcel.record, 1, parcel.id, gen_random_uuid(), state, saved_at,
-                  '00-' || md5(parcel.key) || '-' || left(md5(parcel.record), 16)
+           select site, destination, kind, parcel.key, parcel.record, 1, parcel.id, gen_random_uuid(), state,
+                  parcel.saved_at, '00-' || md5(parcel.key) || '-' || left(md5(parcel.record), 16)
                         || case when parcel.id % 10 = 0 then '-01' else '-00' end
            from model, parcel""",
         *(BACKLOG, copies),
@@ -72,7 +73,8 @@ async def run(options: argparse.Namespace) -> None:
         await site.add_destination(BACKLOG, {**destination, "paused": True})
         await traffic.one_card(0)
         await _multiply(sql, options.waiting - 1)
-        await sql.execute("checkpoint")  # A real backlog was not written a moment ago.
+        for upkeep in ("analyze deliveries, parcels", "checkpoint"):  # A real backlog was not written a moment ago.
+            await sql.execute(upkeep)
 
         before, start = cpu.cpu_seconds(install), time.monotonic()
         await site.add_destination(BACKLOG, destination)

@@ -13,7 +13,7 @@ import psutil
 
 from bench import report
 from bench.card_traffic import CARD, strip
-from bench.cpu import cpu_seconds
+from bench.cpu import cpu_seconds, part_of
 from bench.install import measured_install
 from goldenhour_sandbox.hospital import Hospital
 from tests.support.install import Install, Site
@@ -47,8 +47,7 @@ def _pss_mb(install: Install) -> dict[str, float]:
     pss: Counter[str] = Counter()
     for process in install.processes():
         with suppress(psutil.NoSuchProcess):
-            part = {"postgres": "PostgreSQL", "nats-server": "NATS"}.get(process.name(), "services")
-            pss[part] += process.memory_full_info().pss
+            pss[part_of(process)] += process.memory_full_info().pss
     return {part: pss[part] / 1e6 for part in PARTS}
 
 
