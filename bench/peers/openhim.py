@@ -60,8 +60,16 @@ def _settings(port: int, mongo_port: int) -> dict[str, object]:
 def _channel(sink_url: str) -> dict[str, object]:
     route = {"name": "sink", "host": "127.0.0.1", "port": urlsplit(sink_url).port, "primary": True, "type": "http"}
     return {
-        **{"name": "cards", "urlPattern": "^/cards/.*$", "type": "http", "authType": "public", "status": "enabled"},
-        **{"methods": ["PUT"], "requestBody": True, "responseBody": True, "autoRetryEnabled": True, "routes": [route]},
+        "name": "cards",
+        "urlPattern": "^/cards/.*$",
+        "type": "http",
+        "authType": "public",
+        "status": "enabled",
+        "methods": ["PUT"],
+        "requestBody": True,
+        "responseBody": True,
+        "autoRetryEnabled": True,
+        "routes": [route],
     }
 
 

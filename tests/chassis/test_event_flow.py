@@ -148,6 +148,34 @@ async def test_an_event_that_cannot_be_read_or_applied_is_set_aside_and_can_be_t
     assert b"Kowalski" in await (await replicas.sql("his_exporter")).fetchval("select envelope from discarded_events")
 
 
+def numbered(*numbers):
+    return [envelope(number, level_changed(number).model_dump(mode="json")) for number in numbers]
+
+
+async def test_events_apply_once_and_in_order_however_they_are_split_between_receiving_and_storing(replicas):
+    inbox = (await replicas.start(recorder(fails=lambda event: event.revision == 33))).runtimes["his-exporter"].inbox
+    chance, events = random.Random(11), numbered(*range(1, 121))
+    batches = [events[start : start + chance.randint(4, 9)] for start in range(0, len(events), 4)]  # They overlap.
+    batches.sort(key=lambda batch: events.index(batch[0]) + chance.randint(0, 12))
+
+    for pair in zip(batches[::2], batches[1::2], strict=True):
+        await asyncio.gather(*(chance.choice([inbox.receive, inbox.receive, inbox.store])("triage", it) for it in pair))
+
+    assert await applied(replicas, 119) == [number for number in range(1, 121) if number != 33]
+
+
+async def test_an_event_that_arrives_never_overtakes_a_refilled_one_that_is_only_stored(replicas, monkeypatch):
+    inbox = (await replicas.start(recorder())).runtimes["his-exporter"].inbox
+    await inbox.receive("triage", numbered(1))
+    with monkeypatch.context() as patch:
+        patch.setattr(inbox.filled, "ring", lambda: None)
+        await inbox.store("triage", numbered(3), all_within=range(2, 5))
+
+    await inbox.receive("triage", numbered(5))
+
+    assert await applied(replicas, 3) == [1, 3, 5]
+
+
 async def test_a_gathered_write_that_fails_sets_only_its_own_event_aside(replicas):
     async def record(tx, _, event):
         tx.write("insert into applied (revision) values (nullif($1::integer, 2))", event.revision)

@@ -49,6 +49,15 @@ async def test_run_json_names_every_process_and_a_nats_that_needs_its_credential
         assert b"Authorization Violation" in stranger.makefile("rb").read()
 
 
+async def test_the_servers_leave_one_core_to_the_services_which_may_use_all(install):
+    ours = os.sched_getaffinity(0)
+    cores = {name: os.sched_getaffinity(pid) for name, pid in install.run_file()["pids"].items()}
+
+    assert cores["triage"] == ours
+    assert cores["postgres"] == cores["nats"] <= ours
+    assert len(cores["nats"]) == max(len(ours) - 1, 1)
+
+
 async def test_secrets_are_in_private_files_and_on_no_command_line_or_log(install):
     secrets = vars(DataFolder(install.data).secrets()).values()
     visible = install.log_text() + "".join(path.read_text() for path in install.data.glob("*.log"))

@@ -6,6 +6,7 @@ import time
 
 import pytest
 
+from tests.support.past_visits import schema_of
 from tests.support.replicas import seen
 from tests.support.waiting import eventually
 
@@ -200,3 +201,15 @@ async def test_a_200_whose_body_breaks_off_is_delivered_and_not_repeated(site):
         await site.save_card()
 
         assert (await one_delivery(site, state="delivered"))["attempts"] == 1
+
+
+async def test_an_exporter_keeps_no_document_of_a_card_that_it_has_no_destination_for(install, site, hospital, rest):
+    card = await site.save_card()
+    await hospital.wait_for("rest", 1)
+
+    async with schema_of(install, "public") as sql:
+        made = await sql.fetchval("select latest from pdf_render.outbox_head")
+        cursor = "select applied >= $1 from warehouse_exporter.inbox_cursors where source = 'pdf-render'"
+        await eventually(lambda: sql.fetchval(cursor, made))
+        kept = "select count(*) from {}_exporter.attachments where record = $1"
+        assert [await sql.fetchval(kept.format(name), card["id"]) for name in ("his", "warehouse")] == [1, 0]

@@ -21,8 +21,9 @@ from goldenhour_chassis.logs import describe
 from goldenhour_chassis.process import Process
 from goldenhour_contracts.base import Envelope
 from goldenhour_contracts.cards import CardSaved
+from goldenhour_contracts.destinations import RestDestination
 from goldenhour_contracts.documents import PART_BYTES, DocumentRendered
-from goldenhour_contracts.settings import SiteChanged
+from goldenhour_contracts.settings import DestinationChanged, SiteChanged
 from goldenhour_pdf_render import jobs, store, workers
 from goldenhour_pdf_render.rendering import render
 from goldenhour_pdf_render.service import SERVICE, set_up
@@ -133,6 +134,30 @@ async def test_replicas_announce_each_revision_once_even_when_it_comes_twice(ben
     await bench.all_done()
 
     assert sorted(event.card_id for event in await bench.events()) == sorted(card.id for card in cards)
+
+
+async def test_in_a_rush_only_documents_that_something_waits_for_are_made_and_the_rest_in_a_lull(bench, monkeypatch):
+    monkeypatch.setattr(workers, "LULL_SECONDS", 3600)
+    monkeypatch.setattr(workers, "SPARE_SECONDS", 3600)
+    await bench.start()
+    await bench.pdf_of(await bench.save())
+    asked_for, unwanted = await bench.save(), await bench.save()
+    ecg_only = RestDestination(kind="rest", url="https://his.example", fields={"1026": {"enabled": False}})
+
+    await store.await_job(bench.db, "city", asked_for.id, 1)
+    bench.runtime.get(workers.Workers).wake()
+    await bench.pdf_of(asked_for)
+    assert await bench.db.fetchval("select array_agg(card_id) from jobs") == [unwanted.id]
+
+    await bench.hand_over(DestinationChanged(name="his", value=ecg_only))
+    await bench.pdf_of(unwanted)  # The new destination may be about to get it.
+    without_ecg, with_ecg = await bench.save(), await bench.save(ecg=a_full_card().ecg)
+    await bench.pdf_of(with_ecg)
+    assert await bench.db.fetchval("select array_agg(card_id) from jobs") == [without_ecg.id]
+
+    monkeypatch.setattr(workers, "LULL_SECONDS", 0)
+    bench.runtime.get(workers.Workers).wake()
+    await bench.pdf_of(without_ecg)
 
 
 async def test_jobs_are_taken_oldest_first_and_counted_while_they_wait(bench):

@@ -25,6 +25,8 @@ PARALLEL = 8
 AHEAD = 32
 """Deliveries leased at once while a destination takes each within `BRISK_SECONDS`. Turns then cost far less."""
 BRISK_SECONDS = 0.05
+AHEAD_SECONDS = 2
+"""One that has not started by then goes back: a sender that wakes from a freeze may have lost it."""
 BACKLOG_SECONDS = 5
 """A delivery that is older lets new records go first."""
 RENEW_SECONDS = 2
@@ -196,7 +198,10 @@ class Lane:
                 await asyncio.wait_for(line.channel.close(), 1)
 
     async def _attempt_in_turn(self, delivery: Delivery, lease: UUID, line: _Line, ahead: bool) -> Attempt:
-        unsent = Attempt(delivery, lease, Unsent(), 0, line.settings_version)
+        unsent, stale_at = (
+            Attempt(delivery, lease, Unsent(), 0, line.settings_version),
+            time.monotonic() + AHEAD_SECONDS,
+        )
         try:
             async with self._slots:
                 self._behind = delivery.age_seconds is None or delivery.age_seconds > BACKLOG_SECONDS
@@ -204,7 +209,7 @@ class Lane:
                     await foreground.step_aside()
                 else:
                     foreground.note()
-                if ahead and lease not in self._good_leases:
+                if ahead and (lease not in self._good_leases or time.monotonic() > stale_at):
                     return unsent
                 attempt = await self._attempt(delivery, lease, line)
         except asyncio.CancelledError:  # Before it was sent: `_send` answers for itself.

@@ -1,0 +1,78 @@
+"""Working off much at once: leasing ahead, stepping aside, and the planner's statistics."""
+
+import asyncio
+import itertools
+from types import SimpleNamespace
+
+from goldenhour_chassis import foreground
+from goldenhour_chassis.courier import lane
+from goldenhour_chassis.database import BUSY_COMMITS
+from tests.support.replicas import TRIAGE, seen
+from tests.support.waiting import eventually
+
+CARDS = 60
+
+
+async def test_what_was_leased_ahead_goes_back_untried_when_the_remote_asks_for_a_rest(
+    replicas, site, hospital, monkeypatch
+):
+    monkeypatch.setattr(lane, "BRISK_SECONDS", 3600)
+    settings, sql = hospital.destination("warehouse"), await replicas.sql("warehouse_exporter")
+    await site.add_destination("warehouse", {**settings, "paused": True})
+    cards = [(await site.save_card())["id"] for _ in range(CARDS)]
+    await eventually(lambda: sql.fetchval("select count(*) = $1 from deliveries", CARDS))
+    heard, let_go = [], asyncio.Event()
+
+    async def take_one_then_rest(arrival):
+        heard.append(arrival.values["ksm_uuid"])
+        if len(heard) > 1:
+            await let_go.wait()
+            return 429, {"Retry-After": "3000"}, b""
+        return None
+
+    hospital.script("warehouse", take_one_then_rest)
+    await site.add_destination("warehouse", settings)
+    sending = "select count(*) from deliveries where state = 'sending'"
+    await eventually(lambda: sql.fetchval(f"select ({sending}) = $1", lane.AHEAD))
+    await eventually(lambda: len(heard) > lane.PARALLEL)
+    let_go.set()
+    await eventually(lambda: sql.fetchval(f"select ({sending}) = 0"))
+
+    assert len(heard) == 1 + lane.PARALLEL
+    assert {row[0] for row in await sql.fetch("select record from deliveries where attempts > 0")} == set(heard)
+    hospital.script("warehouse", None)
+    await site.add_destination("warehouse", {**settings, "timeout_seconds": 9})
+    assert sorted(card for card, _ in seen(await hospital.wait_for("warehouse", CARDS))) == sorted(cards)
+
+
+async def test_new_records_without_end_hold_other_work_back_only_for_a_while(monkeypatch):
+    ticks, waits = itertools.count(), []
+    clock = SimpleNamespace(now=1e9)
+
+    async def pass_time(_):
+        waits.append(clock.now)
+        clock.now += foreground.STEP_SECONDS / 2
+        foreground.note()
+        assert next(ticks) < 1000
+
+    monkeypatch.setattr(foreground, "time", SimpleNamespace(monotonic=lambda: clock.now))
+    monkeypatch.setattr(foreground, "asyncio", SimpleNamespace(sleep=pass_time))
+    for name in ("_since", "_until"):
+        monkeypatch.setattr(foreground, name, 0.0)
+
+    await foreground.step_aside()
+    assert waits == []
+    foreground.note()
+    await foreground.step_aside()
+    assert 0 <= clock.now - 1e9 - foreground.LONGEST_SECONDS < foreground.STEP_SECONDS
+
+
+async def test_a_busy_service_tells_the_planner_of_a_table_that_has_grown(replicas):
+    db = (await replicas.start(TRIAGE)).runtimes["triage"].db
+    await db.execute("create table burst (number integer) with (autovacuum_enabled = false)")
+
+    for _ in range(BUSY_COMMITS):
+        async with db.transaction() as tx:
+            tx.write("insert into burst select generate_series(1, $1)", 100)
+
+    await eventually(lambda: db.fetchval("select reltuples > 1000 from pg_class where oid = 'burst'::regclass"))
