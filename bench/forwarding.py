@@ -26,7 +26,7 @@ async def _peer(start: Callable[[str], AbstractAsyncContextManager[str]], second
 async def run(options: argparse.Namespace) -> None:
     async with measured_install(split=options.split) as install, rest_site(install, documents=False) as (_, traffic):
         watch = {"cpu": partial(cpu.cpu_seconds, install), "catch_up": partial(consumers_catch_up, install)}
-        ours = await sustained(traffic, options.seconds, at_once=200, **watch)
+        ours = await sustained(traffic, options.seconds, at_once=100, **watch)
     report.figure("Goldenhour", ours.rate, "cards/s")
     cpu.show("a card", ours.cpu_ms)
 

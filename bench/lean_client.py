@@ -1,10 +1,14 @@
 """An HTTP client that costs next to nothing, since the load shares its cores with what it measures."""
 
 import asyncio
+import time
 from typing import Any, Self
 from urllib.parse import urlsplit
 
 from pydantic_core import from_json, to_json
+
+IDLE_SECONDS = 3
+"""Servers hang up after five, which a request must not run into."""
 
 
 async def _body(reader: asyncio.StreamReader, head: bytes) -> bytes:
@@ -22,7 +26,7 @@ class LeanClient:
     def __init__(self, url: str, token: str, most_connections: int) -> None:
         self._url, self._token = urlsplit(url), token
         self._room = asyncio.Semaphore(most_connections)
-        self._free: list[tuple[asyncio.StreamReader, asyncio.StreamWriter]] = []
+        self._free: list[tuple[asyncio.StreamReader, asyncio.StreamWriter, float]] = []
 
     async def __aenter__(self) -> Self:
         return self
@@ -36,8 +40,8 @@ class LeanClient:
 
     async def _connection(self) -> tuple[asyncio.StreamReader, asyncio.StreamWriter]:
         while self._free:
-            reader, writer = self._free.pop()
-            if not reader.at_eof():
+            reader, writer, freed_at = self._free.pop()
+            if not reader.at_eof() and time.monotonic() - freed_at < IDLE_SECONDS:
                 return reader, writer
             writer.close()
         return await asyncio.open_connection(self._url.hostname, self._url.port)
@@ -60,7 +64,7 @@ class LeanClient:
             writer.write(request.encode() + body)
             head = (await reader.readuntil(b"\r\n\r\n")).lower()
             answer = await _body(reader, head)
-            self._free.append((reader, writer))
+            self._free.append((reader, writer, time.monotonic()))
         if not head.startswith(b"http/1.1 2"):
             raise RuntimeError(f"{method} {path}: {head[9:12].decode()} {answer.decode()}")
         return answer

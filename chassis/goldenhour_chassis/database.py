@@ -1,6 +1,8 @@
 """A service's queries, and transactions that carry events."""
 
 import asyncio
+import time
+from collections import deque
 from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
 from contextlib import asynccontextmanager, suppress
 from contextvars import ContextVar
@@ -28,6 +30,7 @@ MAX_EVENT_BYTES = 900_000
 """Leaves room for the envelope and headers inside the 1 MiB that NATS allows."""
 
 BUSY_COMMITS = 25
+RUSH_PER_SECOND = 16
 
 OUTAGES = (
     OSError,  # with TimeoutError
@@ -182,8 +185,14 @@ class Database(Queries):
         self.busy = Bell()
         """Rung after every `BUSY_COMMITS` transactions."""
         self._commits = 0
+        self._filled_at: deque[float] = deque(maxlen=RUSH_PER_SECOND)
         self.solitude = Solitude()
         self._connections = Connections(self.url, service, self.schema, config.database_connections)
+
+    @property
+    def is_in_a_rush(self) -> bool:
+        """Whether `RUSH_PER_SECOND` transactions have published within the last second."""
+        return len(self._filled_at) == RUSH_PER_SECOND and time.monotonic() - self._filled_at[0] < 1
 
     async def open(self) -> None:
         await self._connections.open()
@@ -232,6 +241,7 @@ class Database(Queries):
         if self._commits % BUSY_COMMITS == 0:
             self.busy.ring()
         if tx.outgoing:
+            self._filled_at.append(time.monotonic())
             self.outbox_filled.ring()
         for callback in tx.callbacks:
             callback()

@@ -24,6 +24,8 @@ BATCH = 200
 BUSY_BATCH = 8
 GATHER_SECONDS = 0.1
 """After a batch of `BUSY_BATCH` or more the next may grow for this long: each costs every consumer a few commits."""
+RUSH_SECONDS = 0.2
+"""The same in a rush, where records that each went alone would take three times the work."""
 UNHURRIED_SECONDS = 0.25
 
 UNPUBLISHED = StoredGauge("goldenhour_outbox_unpublished", "Events that NATS has not taken yet.")
@@ -105,7 +107,9 @@ class Relay:
         self._at_once = min(4 * self._at_once, BATCH)
         if self._published < latest or len(rows) == BATCH:
             return
-        if len(rows) >= BUSY_BATCH:
+        if self._db.is_in_a_rush:
+            await asyncio.sleep(RUSH_SECONDS)
+        elif len(rows) >= BUSY_BATCH:
             await asyncio.sleep(GATHER_SECONDS)
         if self._db.solitude.is_sure:  # With no other relay to tell, storing how far it has got can wait.
             await self._wait_for_events()

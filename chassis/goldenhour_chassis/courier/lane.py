@@ -24,7 +24,7 @@ PARALLEL = 8
 """Attempts in flight to one destination, for each replica. Records that failed before get at most half."""
 AHEAD = 32
 """Deliveries leased at once while a destination takes each within `BRISK_SECONDS`. Turns then cost far less."""
-BRISK_SECONDS = 0.05
+BRISK_SECONDS = 0.25
 AHEAD_SECONDS = 2
 """One that has not started by then goes back: a sender that wakes from a freeze may have lost it."""
 BACKLOG_SECONDS = 5
