@@ -30,7 +30,7 @@ MAX_EVENT_BYTES = 900_000
 """Leaves room for the envelope and headers inside the 1 MiB that NATS allows."""
 
 BUSY_COMMITS = 25
-RUSH_PER_SECOND = 16
+RUSH_PER_SECOND = 30
 
 OUTAGES = (
     OSError,  # with TimeoutError
