@@ -35,17 +35,25 @@ async def sustained(
 ) -> Sustained:
     """`catch_up` waits for whatever else the cards have caused, and says whether that had kept up too."""
 
+    async def one_card(due: float) -> Timing | None:
+        try:
+            return await traffic.one_card(due)
+        except (ConnectionError, asyncio.IncompleteReadError):  # OpenHIM's workers sometimes crash, and come back.
+            await asyncio.sleep(0.1)
+            return None
+
     async def attempt(rate: float) -> Sustained | None:
         before = cpu()
-        timings = await load.on_schedule(rate, seconds, traffic.one_card)
+        sent = await load.on_schedule(rate, seconds, one_card)
+        timings = [timing for timing in sent if timing]
         used = cpu() - before
-        kept_up = await catch_up() and arrival_ms(timings, 99) <= KEPT_UP_MS
+        kept_up = await catch_up() and len(timings) == len(sent) and arrival_ms(timings, 99) <= KEPT_UP_MS
         await asyncio.sleep(0.5)
-        cpu_ms = {part: spent * 1000 / len(timings) for part, spent in used.items()}
+        cpu_ms = {part: spent * 1000 / len(sent) for part, spent in used.items()}
         return Sustained(rate, timings, cpu_ms) if kept_up else None
 
-    await load.flat_out(warm_up, at_once, traffic.one_card)
-    guess = await load.flat_out(3, at_once, traffic.one_card)
+    await load.flat_out(warm_up, at_once, one_card)
+    guess = await load.flat_out(3, at_once, one_card)
     await catch_up()
     _, result = await load.highest_rate(guess, attempt)
     if traffic.unexpected:

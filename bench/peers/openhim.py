@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -38,6 +39,9 @@ def install() -> Path:
             ):
                 subprocess.run(command, check=True, capture_output=True)
         (folder / "installed").touch()
+    # Without this file it tries to download a list of certificate authorities at every start.
+    authorities = folder / "node_modules" / "ssl-root-cas"
+    shutil.copy(authorities / "ssl-root-cas.js", authorities / "ssl-root-cas-latest.js")
     return folder
 
 

@@ -81,7 +81,7 @@ def story(run):
 async def test_neither_order_nor_repeats_change_a_journey(servers):
     handlers = defaultdict(list)
     inbox = SimpleNamespace(
-        on=lambda kind, handle, source=None: handlers[source or kind.source_name(), kind].append(handle)
+        on=lambda kind, handle, source=None, **_: handlers[source or kind.source_name(), kind].append(handle)
     )
     keeping.set_up(SimpleNamespace(inbox=inbox))
     async with Replicas(await servers.new_config()) as replicas:
