@@ -81,6 +81,8 @@ class Intake:
         if applied < announce.latest:
             self._inbox.filled.ring()
             self._maybe_gap.ring()
+            if self._pull:
+                self._pull.hurry()
             applied = await self._inbox.wait_until_applied(self._source, announce.latest, announce.wait_seconds)
         return Progress(applied=applied)
 

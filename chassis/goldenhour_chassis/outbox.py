@@ -60,7 +60,8 @@ class Relay:
         self._unhurried = unhurried
         self._published = 0
         self._at_once = BATCH
-        self._pruned = 0
+        self._failing = False
+        self._pruned = self._seen = 0
         self._lull = db.solitude.lull()
         self._applied = dict.fromkeys(consumers_of(service), 0)
         bus.answer(Refill.subject.format(source=service), Refill, self._refill)
@@ -100,11 +101,11 @@ class Relay:
                 await courtesy.give_way()
         except Exception:
             # Whole batches, again and again, would swamp a cluster that is recovering, and the refills beside them.
-            self._at_once = 1
+            self._at_once, self._failing = 1, True
             await ensure_stream(client.jetstream(timeout=3), self._replicas)
             raise
         self._published = rows[-1]["number"] if rows else latest
-        self._at_once = min(4 * self._at_once, BATCH)
+        self._at_once, self._failing = min(4 * self._at_once, BATCH), False
         if self._published < latest or len(rows) == BATCH:
             return
         if self._db.is_in_a_rush:
@@ -169,7 +170,9 @@ class Relay:
         latest, published = await self._number()
         if published < latest:  # Such as the rows of a replica that died between its commit and its own relay.
             self._db.outbox_filled.ring()
-        await self._announce([name for name, applied in self._applied.items() if applied < latest], latest)
+        # What the relay is still gathering gets one round's grace, or consumers would ask for it as if it were lost.
+        due, self._seen = latest if self._failing else max(published, min(self._seen, latest)), latest
+        await self._announce([name for name, applied in self._applied.items() if applied < due], due)
         everyone_has = min([published, *self._applied.values()])
         if everyone_has > self._pruned:
             await self._prune(everyone_has)

@@ -58,6 +58,11 @@ class Pull:
             self.ran_out = status.get(Header.STATUS) == _RAN_OUT or "MaxBytes" in status.get(Header.DESCRIPTION, "")
         self._bell.ring()
 
+    def hurry(self) -> None:
+        """The source is asking after its events, so none waits for company any longer."""
+        self._hurry = bool(self._messages)
+        self._bell.ring()
+
     def doubt(self) -> None:
         """Events have come another way, which cuts a long wait short."""
         if self._quiet:

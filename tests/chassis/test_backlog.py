@@ -7,6 +7,8 @@ from types import SimpleNamespace
 from goldenhour_chassis import foreground
 from goldenhour_chassis.courier import lane
 from goldenhour_chassis.database import BUSY_COMMITS
+from goldenhour_contracts.flow import Announce
+from tests.chassis.test_event_flow import level_changed
 from tests.support.replicas import TRIAGE, seen
 from tests.support.waiting import eventually
 
@@ -76,3 +78,27 @@ async def test_a_busy_service_tells_the_planner_of_a_table_that_has_grown(replic
             tx.write("insert into burst select generate_series(1, $1)", 100)
 
     await eventually(lambda: db.fetchval("select reltuples > 1000 from pg_class where oid = 'burst'::regclass"))
+
+
+async def test_an_event_that_is_still_being_gathered_is_not_yet_announced(replicas, monkeypatch):
+    monkeypatch.setattr("goldenhour_chassis.outbox.ANNOUNCE_SECONDS", 0)
+    triage = (await replicas.start(TRIAGE)).runtimes["triage"]
+    for task in triage._tasks:
+        if task.get_name() in ("relay", "announce"):
+            task.cancel()
+    announced = []
+
+    async def hear(message):
+        announced.append(Announce.model_validate_json(message.data).latest)
+        await message.respond(b'{"applied": 0}')
+
+    client = await replicas.nats()
+    await client.subscribe(Announce.subject.format(consumer="pdf-render", source="triage"), cb=hear)
+    await client.flush()
+    async with triage.db.transaction() as tx:
+        tx.publish("city", level_changed(1))
+
+    await triage.relay.keep_in_step()
+    assert announced == []
+    await triage.relay.keep_in_step()
+    assert await eventually(lambda: announced) == [1]
