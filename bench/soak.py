@@ -40,17 +40,23 @@ _WASTE = """
     group by 1 having sum(table_len) > 2e6"""
 
 
-async def _steadily(rate: float, seconds: float, work: Callable[[float], Awaitable[object]]) -> int:
-    start, count = time.monotonic(), round(rate * seconds)
+async def _steadily(rate: float, seconds: float, work: Callable[[float], Awaitable[object]]) -> list[float | None]:
+    """Gives how long each took, or None if its connection broke: an hour's run should tell of that, not end on it."""
+    start = time.monotonic()
+    took: list[float | None] = []
 
     async def one(due: float) -> None:
-        await work(due)
+        try:
+            await work(due)
+            took.append(time.monotonic() - due)
+        except (ConnectionError, asyncio.IncompleteReadError):
+            took.append(None)
 
     async with asyncio.TaskGroup() as group:
-        for number in range(count):
+        for number in range(round(rate * seconds)):
             await asyncio.sleep((due := start + number / rate) - time.monotonic())
             group.create_task(one(due))
-    return count
+    return took
 
 
 async def _sample(install: Install, sql: asyncpg.Connection) -> Counter[str]:
@@ -119,6 +125,8 @@ async def run(options: argparse.Namespace) -> None:
                 console.cancel()
         if not await consumers_catch_up(install) or traffic.unexpected:
             raise RuntimeError("A consumer fell behind, or a card arrived twice.")
-        print(f"  {options.minutes:g} minutes: {cards:,} cards with PDF and ECG arrived; {updates:,} call updates.")
+        print(f"  {options.minutes:g} minutes: {len(cards):,} cards with PDF and ECG, {len(updates):,} call updates.")
+        report.at_most("requests whose connection broke", (cards + updates).count(None), "", 0)
+        report.figure("the slowest call update", max(filter(None, updates)), "s")
         _show_growth(samples)
         await _show_waste(sql)

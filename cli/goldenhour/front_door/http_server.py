@@ -13,6 +13,8 @@ from goldenhour.front_door.connections import LimitedConnection, end_overdue
 from goldenhour_chassis.loops import Bell
 
 GRACE_SECONDS = 5  # for requests in flight at a stop
+KEEP_ALIVE_SECONDS = 25
+"""A request that meets the hanging up is reset. With uvicorn's 5 s, a short stall is enough for that."""
 
 
 class _Server(uvicorn.Server):
@@ -44,6 +46,7 @@ async def serving(
         access_log=False,  # it would hold URLs and queries
         server_header=False,
         proxy_headers=behind_proxy,
+        timeout_keep_alive=KEEP_ALIVE_SECONDS,
         timeout_graceful_shutdown=GRACE_SECONDS,
     )
     config.load()
