@@ -24,10 +24,11 @@ class Arrival:
             self._events[kind] = kind.model_validate(self.envelope.data)
         return cast(E, self._events[kind])
 
-    def is_among(self, erased: Sequence[str]) -> bool:
-        """`erased` is from `tombstones.filed_under`, for any number of events."""
+    def is_among(self, erased: Sequence[tuple[str, str]]) -> bool:
+        """`erased` pairs events' keys with their `tombstones.filed_under`. Merely naming an erased record is not it."""
         it = self.envelope
-        return bool(erased) and tombstones.cover(erased, it.site, it.type, it.key, self.raw)
+        own = [stone for key, stone in erased if key == it.key]
+        return bool(own) and tombstones.cover(own, it.site, it.type, it.key, self.raw)
 
     def emptied(self) -> bytes:
         """For a service to which only its number matters."""

@@ -154,8 +154,8 @@ class Transaction(Queries):
 
     @asynccontextmanager
     async def savepoint(self) -> AsyncIterator[None]:
-        outgoing, callbacks = len(self.outgoing), len(self.callbacks)
         await self.flush()
+        outgoing, callbacks = len(self.outgoing), len(self.callbacks)
         await self._connection.execute("savepoint attempt")
         try:
             yield

@@ -33,7 +33,8 @@ BATCH = 50
 _LOCK_CURSORS = "select * from inbox_cursors order by source for update"
 # A statement of its own after the lock, so that it sees the tombstones of whoever held that.
 _CURSORS = f"""select *, exists (select from inbox) as others_wait, case when source = $1 then array(
-                   select unnest({tombstones.filed_under("event.key")}) from unnest((select $2::text[])) as event (key)
+                   select (event.key, stone)
+                   from unnest((select $2::text[])) as event (key), unnest({tombstones.filed_under("event.key")}) stone
                    where exists (select from tombstones)) end as erased
                from inbox_cursors"""
 _PASS_OVER = """update inbox_cursors set applied = greatest(applied, $3) where source = $1 and applied >= $2::bigint - 1
@@ -284,7 +285,7 @@ class Inbox:
         due, applied[source] = _due(waiting, applied[source], refilled, applied.get("admin"))
         if len(rows) < BATCH and not (rows and rows[-1]["number"] > applied[source]):
             applied[source] = max(applied[source], refilled)
-        erased = [stone for row in rows for stone in row["erased"]]
+        erased = [(row["key"], stone) for row in rows for stone in row["erased"]]
         await self._apply(tx, source, [arrival for arrival in due if not arrival.is_among(erased)], guarded=guarded)
 
     async def _apply(self, tx: Transaction, source: str, due: Sequence[Arrival], *, guarded: bool) -> None:
