@@ -22,16 +22,17 @@ def add_job(tx: Transaction, envelope: Envelope, card: Card, site: Site, *, slow
 
 async def await_job(db: Queries, site_id: str, card_id: UUID, revision: int) -> None:
     await db.execute(
-        "update jobs set awaited = true where (site_id, card_id, revision) = ($1, $2, $3) and not awaited",
+        """update jobs set awaited = true, backlog = false
+           where (site_id, card_id, revision) = ($1, $2, $3) and (backlog or not awaited)""",
         *(site_id, card_id, revision),
     )
 
 
 async def await_jobs_of(db: Queries, site_id: str) -> None:
-    """Only the newest, which a new destination may get: a long backlog must not stand before the cards to come."""
+    """For a new destination, which gets every card that its exporter has yet to apply. The limit keeps it quick."""
     await db.execute(
-        """update jobs set awaited = true
-           where id in (select id from jobs where site_id = $1 and not awaited order by id desc limit 200)""",
+        """update jobs set awaited = true, backlog = true
+           where id in (select id from jobs where site_id = $1 and not awaited order by id desc limit 50000)""",
         site_id,
     )
 
@@ -41,7 +42,7 @@ async def take_oldest_job(db: Queries, lease_seconds: float, *, slow_too: bool, 
     row = await db.fetchrow(
         f"""update jobs set attempts = attempts + 1, due_at = now() + make_interval(secs => $1)
             where id = (select id from jobs where due_at <= now() and ($2 or not slow) and {which}
-                        order by id limit 1 for update skip locked)
+                        order by backlog, id limit 1 for update skip locked)
             returning id, site_id, card_id, revision, visit_key, card, site, journey_id, traceparent, attempts,
                       card_number""",
         lease_seconds,
