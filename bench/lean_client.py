@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 from pydantic_core import from_json, to_json
 
 IDLE_SECONDS = 3
-"""Servers hang up after five, which a request must not run into."""
+"""OpenHIM hangs up after five, which a request must not run into."""
 
 
 async def _body(reader: asyncio.StreamReader, head: bytes) -> bytes:

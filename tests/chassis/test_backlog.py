@@ -2,13 +2,16 @@
 
 import asyncio
 import itertools
+import json
+import uuid
 from types import SimpleNamespace
 
-from goldenhour_chassis import foreground
+from goldenhour_chassis import foreground, tombstones
 from goldenhour_chassis.courier import lane
 from goldenhour_chassis.database import BUSY_COMMITS
+from goldenhour_contracts.erasure import Tombstone
 from goldenhour_contracts.flow import Announce
-from tests.chassis.test_event_flow import level_changed
+from tests.chassis.test_event_flow import applied, envelope, level_changed, recorder
 from tests.support.replicas import TRIAGE, seen
 from tests.support.waiting import eventually
 
@@ -102,3 +105,35 @@ async def test_an_event_that_is_still_being_gathered_is_not_yet_announced(replic
     assert announced == []
     await triage.relay.keep_in_step()
     assert await eventually(lambda: announced) == [1]
+
+
+async def test_an_event_that_only_names_an_erased_record_is_applied_beside_that_records_own(replicas):
+    runtime = (await replicas.start(recorder())).runtimes["his-exporter"]
+    erased, kept = uuid.uuid4(), uuid.uuid4()
+    await tombstones.add(runtime.db, "city", [Tombstone(kind="visit", key=erased)])
+
+    def event(number, key):
+        data = level_changed(number, visit_key=key, visit_id=str(erased)).model_dump(mode="json")
+        return json.dumps({**json.loads(envelope(number, data)), "key": str(key)}).encode()
+
+    await runtime.inbox.receive("triage", [event(1, erased), event(2, kept)])
+    await runtime.inbox.store("triage", [event(3, erased), event(4, kept)])
+
+    assert await applied(replicas, 2) == [2, 4]
+
+
+async def test_a_remote_whose_answers_are_sloppy_http_gets_its_cards_confirmed(replicas, site, hospital):
+    async def answer(reader, writer):
+        head = (await reader.readuntil(b"\r\n\r\n")).lower()
+        await reader.readexactly(int(head.partition(b"content-length:")[2].partition(b"\r")[0]))
+        both = b"Content-Length: 2\r\nTransfer-Encoding: chunked\r\nConnection: close"
+        writer.write(b"HTTP/1.1 200 OK\r\n%b\r\n\r\n2\r\nok\r\n0\r\n\r\n" % both)
+        writer.close()
+
+    async with await asyncio.start_server(answer, "127.0.0.1", 0) as server:
+        url = f"http://127.0.0.1:{server.sockets[0].getsockname()[1]}"
+        await site.add_destination("warehouse", {**hospital.destination("warehouse"), "url": url})
+        await site.save_card()
+
+        sql = await replicas.sql("warehouse_exporter")
+        assert await eventually(lambda: sql.fetchval("select attempts from deliveries where state = 'delivered'")) <= 2

@@ -64,7 +64,7 @@ class HttpSender:
     async def post(self, url: str, body: bytes, content_type: str, delivery: Delivery) -> Outcome:
         """The answer's status alone decides the outcome."""
         headers = {"Content-Type": content_type, "Idempotency-Key": delivery.idempotency_key}
-        if self._destination.proxy:
+        if self._destination.proxy or (self._posts and self._posts.too_strict):
             reply = await self.request("POST", url, content=body, headers=headers, status_decides=True)
             return classify(reply) if isinstance(reply, Reply) else reply
         posts = self._posts or await self._open_posts()

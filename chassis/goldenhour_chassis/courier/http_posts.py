@@ -42,6 +42,8 @@ class Posts:
     def __init__(self, transport: Transport) -> None:
         self._transport = transport
         self._session: aiohttp.ClientSession | None = None
+        self.too_strict = False
+        """It could not read an answer. httpx takes sloppy ones that aiohttp refuses, and should have the next try."""
 
     async def _open(self) -> aiohttp.ClientSession:
         tls = await self._transport.tls()
@@ -72,6 +74,8 @@ class Posts:
                     packing = response.headers.get("content-encoding", "")
                     body = await start_of(response.content.iter_any(), packing, limit)
         except (aiohttp.ClientError, aiohttp.http.HttpProcessingError, httpx.DecodingError, OSError) as error:
+            if isinstance(error, aiohttp.ClientResponseError | aiohttp.http.HttpProcessingError):
+                self.too_strict = True
             if response is None:
                 raise self._transport.explain(_as_httpx(error), place) from None
         assert response is not None

@@ -104,6 +104,7 @@ class Lane:
         landed = [flight for flight in self._flights if flight.task.done()]
         flying = [flight for flight in self._flights if not flight.task.done()]
         lease, deliveries = uuid4(), []
+        self._good_leases = self._good_leases & {flight.lease for flight in flying} | {lease}
         async with self._runtime.db.transaction(claims.BY_INDEX) as tx:
             if locked := await claims.lock_link(tx, *self._link):
                 if not locked.active or (self._line and self._line.settings_version != locked.settings_version):
@@ -122,7 +123,6 @@ class Lane:
                     await claims.save_link(tx, *self._link, link)
                 self._wake_in(breaker.pace_seconds(link, locked.now))
         self._flights = flying
-        self._good_leases = self._good_leases & {flight.lease for flight in flying} | {lease}
         for delivery in deliveries:
             assert self._line is not None
             self._retried_last = delivery.attempts > 0
@@ -153,7 +153,7 @@ class Lane:
         link = locked.link
         await claims.settle(tx, attempts, locked.settings_version)
         for attempt in attempts:
-            if attempt.settings_version == locked.settings_version:
+            if attempt.settings_version == locked.settings_version and not isinstance(attempt.outcome, Unsent):
                 link = breaker.after_outcome(link, attempt.delivery.key, attempt.outcome, locked.now)
         if (locked.link.state, link.state) == ("refused", "ok"):
             await claims.forgive_refusals(tx, *self._link)
