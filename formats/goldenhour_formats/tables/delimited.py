@@ -1,7 +1,6 @@
 """Rows of CSV, whatever separates its cells."""
 
 import csv
-import io
 import re
 from collections.abc import Iterator
 
@@ -9,6 +8,7 @@ from goldenhour_formats.tables.cells import Cell, Row, Unreadable, too_many_cell
 
 DELIMITERS = ";,\t|"
 MAX_ROW_CHARACTERS = 1_000_000
+_LINE = re.compile(r"(?!\Z)([^\r\n]*)(\r\n?|\n)?")
 _HINT = re.compile(r'"?sep=(.)"?[;,\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 _GUARDED = re.compile(r"""="([^"]*)"|'([-=+@\d].*)""", re.DOTALL)
 
@@ -26,7 +26,9 @@ def rows(text: str, delimiter: str) -> Iterator[Row]:
 
     def lines() -> Iterator[str]:
         nonlocal ended, in_row
-        for line in io.StringIO(text.rstrip("\x1a"), newline=None):
+        # Not by `StringIO`, whose copy of the text takes four bytes for each character.
+        for found in _LINE.finditer(text.rstrip("\x1a")):
+            line = found[1] + "\n" if found[2] else found[1]
             if (in_row := in_row + len(line)) > MAX_ROW_CHARACTERS:
                 raise too_many_cells()
             yield line
