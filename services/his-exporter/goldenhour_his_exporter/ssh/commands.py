@@ -1,8 +1,10 @@
 """Commands run on the server: `scp` to receive a file, and `mv` where the account has a shell."""
 
+import asyncio
 import posixpath
+from functools import partial
 from shlex import quote
-from typing import Literal
+from typing import Any, Literal
 
 import asyncssh
 
@@ -14,9 +16,24 @@ _HAS_MV = "goldenhour-found-mv"
 Commands = Literal["shell", "only-scp", "other"]
 
 
+async def _start(
+    connection: asyncssh.SSHClientConnection, command: str, **options: Any
+) -> "asyncssh.SSHClientProcess[bytes]":
+    """A busy OpenSSH still counts sessions that have ended, and refuses a new one for a moment."""
+    start = partial(connection.create_process, command, encoding=None, stderr=asyncssh.STDOUT, **options)
+    for pause in (0.1, 0.3, 1):
+        try:
+            return await start()
+        except asyncssh.ChannelOpenError as refusal:
+            if refusal.code not in (asyncssh.OPEN_CONNECT_FAILED, asyncssh.OPEN_ADMINISTRATIVELY_PROHIBITED):
+                raise
+        await asyncio.sleep(pause)
+    return await start()
+
+
 async def scp_write(connection: asyncssh.SSHClientConnection, path: str, content: bytes) -> None:
     """Speaks the sender's side of SCP itself, since `asyncssh.scp` would need the card in a file on our disk."""
-    process = await connection.create_process(f"scp -t {quote(path)}", encoding=None, stderr=asyncssh.STDOUT)
+    process = await _start(connection, f"scp -t {quote(path)}")
     await _expect_ok(process.stdout)
     process.stdin.write(f"C0644 {len(content)} {posixpath.basename(path)}\n".encode())
     await _expect_ok(process.stdout)
@@ -31,7 +48,7 @@ async def scp_write(connection: asyncssh.SSHClientConnection, path: str, content
 
 async def scp_open_folder(connection: asyncssh.SSHClientConnection, path: str) -> None:
     """Starts an upload into a folder, and ends it before naming a file."""
-    process = await connection.create_process(f"scp -d -t {quote(path)}", encoding=None, stderr=asyncssh.STDOUT)
+    process = await _start(connection, f"scp -d -t {quote(path)}")
     await _expect_ok(process.stdout)
     process.close()
 
@@ -63,7 +80,7 @@ async def allowed_commands(connection: asyncssh.SSHClientConnection) -> Commands
 
 
 async def _run(connection: asyncssh.SSHClientConnection, command: str) -> tuple[int | None, bytes]:
-    process = await connection.create_process(command, encoding=None, stdin=asyncssh.DEVNULL, stderr=asyncssh.STDOUT)
+    process = await _start(connection, command, stdin=asyncssh.DEVNULL)
     output = b""
     while chunk := await process.stdout.read(_MOST_OUTPUT):
         output = (output + chunk)[-_MOST_OUTPUT:]
