@@ -59,12 +59,23 @@ async def _steadily(rate: float, seconds: float, work: Callable[[float], Awaitab
     return took
 
 
-async def _sample(install: Install, sql: asyncpg.Connection) -> Counter[str]:
-    megabytes: Counter[str] = Counter({WORKING: await sql.fetchval(_WORKING_BYTES) / MB})
+def _memory(install: Install) -> Counter[str]:
+    megabytes: Counter[str] = Counter()
     for process in install.processes():
         with suppress(psutil.NoSuchProcess):
             megabytes[cpu.part_of(process)] += process.memory_full_info().pss / MB
     return megabytes
+
+
+async def _samples(install: Install, sql: asyncpg.Connection, seconds: float) -> list[Counter[str]]:
+    samples, end = [], time.monotonic() + seconds
+    while time.monotonic() < end:
+        sample = await asyncio.to_thread(_memory, install)  # It would hold the load up.
+        sample[WORKING] = await sql.fetchval(_WORKING_BYTES) / MB
+        samples.append(sample)
+        (await install.owner.get("/metrics")).raise_for_status()
+        await asyncio.sleep(max(seconds / SAMPLES, 2))
+    return samples
 
 
 def _show_growth(samples: list[Counter[str]]) -> None:
@@ -87,7 +98,7 @@ async def _show_waste(sql: asyncpg.Connection) -> None:
 
 
 async def run(options: argparse.Namespace) -> None:
-    seconds, samples = options.minutes * 60, []
+    seconds = options.minutes * 60
     async with (
         measured_install(split=options.split) as install,
         rest_site(install, documents=True) as (site, traffic),
@@ -102,10 +113,6 @@ async def run(options: argparse.Namespace) -> None:
             async with turn:
                 await client.put(*next(work))
 
-        async def sample(_: float) -> None:
-            samples.append(await _sample(install, sql))
-            (await install.owner.get("/metrics")).raise_for_status()
-
         async def watch() -> None:
             async with desk.watch("/board/live") as events:
                 async for _ in events:
@@ -117,10 +124,10 @@ async def run(options: argparse.Namespace) -> None:
                 await client.put(f"/crews/K{crew}", {"facility_id": "F1"})
             async with asyncio.TaskGroup() as group:
                 console = group.create_task(watch())
-                cards, updates, _ = await asyncio.gather(
+                cards, updates, samples = await asyncio.gather(
                     _steadily(CARDS_A_SECOND, seconds, traffic.one_card),
                     _steadily(UPDATES_A_SECOND, seconds, update),
-                    _steadily(min(SAMPLES / seconds, 0.5), seconds, sample),
+                    _samples(install, sql, seconds),
                 )
                 console.cancel()
         if not await consumers_catch_up(install) or traffic.unexpected:
