@@ -165,7 +165,8 @@ class Walk:
             return faults
         shown = {(report["destination"], report["state"]) for report in page["reports"]}
         for name in DESTINATIONS:
-            if (states := {state for destination, state in shown if destination == name}) != {"delivered"}:
+            states = {state for destination, state in shown if destination == name}
+            if states - {"replaced"} != {"delivered"}:  # A report is replaced when there is nothing left to send.
                 faults.append(f"it shows {name} as {', '.join(sorted(states)) or 'nothing'}")
         return faults
 
