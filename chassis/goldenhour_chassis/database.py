@@ -1,8 +1,6 @@
 """A service's queries, and transactions that carry events."""
 
 import asyncio
-import time
-from collections import deque
 from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
 from contextlib import asynccontextmanager, suppress
 from contextvars import ContextVar
@@ -15,7 +13,7 @@ from goldenhour_chassis.batching import Write, trips
 from goldenhour_chassis.config import Config, ConfigError
 from goldenhour_chassis.connections import Connections
 from goldenhour_chassis.errors import TooLarge
-from goldenhour_chassis.loops import Bell
+from goldenhour_chassis.loops import Bell, Pace
 from goldenhour_chassis.names import schema_of
 from goldenhour_chassis.solitude import Solitude
 from goldenhour_chassis.tracing import current_traceparent
@@ -185,14 +183,14 @@ class Database(Queries):
         self.busy = Bell()
         """Rung after every `BUSY_COMMITS` transactions."""
         self._commits = 0
-        self._filled_at: deque[float] = deque(maxlen=RUSH_PER_SECOND)
+        self._publishing = Pace(RUSH_PER_SECOND)
         self.solitude = Solitude()
         self._connections = Connections(self.url, service, self.schema, config.database_connections)
 
     @property
     def is_in_a_rush(self) -> bool:
         """Whether `RUSH_PER_SECOND` transactions have published within the last second."""
-        return len(self._filled_at) == RUSH_PER_SECOND and time.monotonic() - self._filled_at[0] < 1
+        return self._publishing.is_reached()
 
     async def open(self) -> None:
         await self._connections.open()
@@ -241,7 +239,7 @@ class Database(Queries):
         if self._commits % BUSY_COMMITS == 0:
             self.busy.ring()
         if tx.outgoing:
-            self._filled_at.append(time.monotonic())
+            self._publishing.note()
             self.outbox_filled.ring()
         for callback in tx.callbacks:
             callback()

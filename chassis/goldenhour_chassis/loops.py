@@ -3,6 +3,7 @@
 import asyncio
 import random
 import time
+from collections import deque
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 
@@ -27,6 +28,19 @@ class Bell:
             async with asyncio.timeout(timeout):
                 await self._rung.wait()
         self._rung.clear()
+
+
+class Pace:
+    """Tells whether something has happened `per_second` times within the last second."""
+
+    def __init__(self, per_second: int) -> None:
+        self._times: deque[float] = deque(maxlen=per_second)
+
+    def note(self) -> None:
+        self._times.append(time.monotonic())
+
+    def is_reached(self) -> bool:
+        return len(self._times) == self._times.maxlen and time.monotonic() - self._times[0] < 1
 
 
 class Courtesy:

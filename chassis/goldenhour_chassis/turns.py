@@ -6,6 +6,8 @@ from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 
+from goldenhour_chassis.loops import Pace
+
 BUSY_PER_SECOND = 20
 BUSY_PATIENCE_SECONDS = 0.005
 QUIET_PATIENCE_SECONDS = 0.025
@@ -26,26 +28,23 @@ class Turns:
         self._most, self._count_open = most, count_open
         self._taken = 0
         self._waiting: deque[asyncio.Future[None]] = deque()
-        self._asked_at: deque[float] = deque(maxlen=BUSY_PER_SECOND)
+        self._busy = Pace(BUSY_PER_SECOND)
         self._warm_at: float | None = None
-
-    def _is_busy(self) -> bool:
-        return len(self._asked_at) == BUSY_PER_SECOND and time.monotonic() - self._asked_at[0] < 1
 
     def locked(self) -> bool:
         """Whether a caller would have to wait."""
         if self._waiting:
             return True
-        return self._taken > 0 and not (self._is_busy() and self._taken < self._count_open())
+        return self._taken > 0 and not (self._busy.is_reached() and self._taken < self._count_open())
 
     async def acquire(self) -> None:
         must_wait, now = self.locked(), time.monotonic()
-        self._asked_at.append(now)
+        self._busy.note()
         self._warm_at = self._warm_at or now + WARM_UP_SECONDS
         if not must_wait:
             self._taken += 1
             return
-        patience = BUSY_PATIENCE_SECONDS if self._is_busy() else QUIET_PATIENCE_SECONDS
+        patience = BUSY_PATIENCE_SECONDS if self._busy.is_reached() else QUIET_PATIENCE_SECONDS
         loop = asyncio.get_running_loop()
         turn: asyncio.Future[None] = loop.create_future()
         self._waiting.append(turn)
@@ -65,7 +64,7 @@ class Turns:
     def release(self) -> None:
         self._taken -= 1
         self._admit_one()
-        while self._waiting and self._is_busy() and self._taken < min(self._count_open(), self._most):
+        while self._waiting and self._busy.is_reached() and self._taken < min(self._count_open(), self._most):
             self._admit_one()
 
     def _admit_one(self) -> None:
